@@ -155,7 +155,7 @@ export function StructType<S extends Shape>(fields: S): StructType<S> {
 export type JsonType<V> = CustomType<"Json", StringType, V>;
 /** A value stored as JSON text. Nothing checks it against `V` at run time. */
 export function JsonType<V = unknown>(): JsonType<V> {
-  return StringType.customType("Json", { decode: (text): V => JSON.parse(text), encode: jsonText });
+  return StringType.customType<"Json", V>("Json", { decode: (text): V => JSON.parse(text), encode: jsonText });
 }
 
 /** `JSON.stringify` would turn these into null or `{}` without a word. */
