@@ -1,3 +1,5 @@
+import { preview, sparkError } from "../errors/errors.js";
+
 /** An exact number: `unscaled / 10^scale`. */
 export interface Decimal {
   readonly unscaled: bigint;
@@ -66,4 +68,13 @@ export function exactDecimal(text: string, type: { precision: number; scale: num
 
 export function digitCount(unscaled: bigint): number {
   return String(unscaled < 0n ? -unscaled : unscaled).length;
+}
+
+/** The value, if a decimal type has room for it. */
+export function checkedDecimal(unscaled: bigint, type: { precision: number; scale: number }): bigint {
+  if (fitsPrecision(unscaled, type.precision)) return unscaled;
+  throw sparkError(
+    "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION",
+    `${preview(formatDecimal(unscaled, type.scale))} does not fit decimal(${type.precision},${type.scale}).`,
+  );
 }

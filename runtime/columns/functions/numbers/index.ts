@@ -1,1 +1,2 @@
-export {};
+export * from "./arithmetic.js";
+export * from "./random.js";

@@ -1,0 +1,86 @@
+import { sparkError } from "../../errors/errors.js";
+import { defineAggregate, type LambdaValue } from "../../ir/definitions.js";
+import { compileProgram } from "../../ir/evaluate.js";
+import { callOf, isConstant, lambda, type Expression, type Lambda } from "../../ir/expression.js";
+import { childTypes, deeplyNullable, withNullable, type DataType } from "../../types/data-type.js";
+import { ddlOf, displayName } from "../../types/print.js";
+import { commonType } from "../../types/widening.js";
+import type { Value } from "../../values/value.js";
+import { typeMismatch } from "../call.js";
+import { castTo } from "../core/cast-function.js";
+import { STRUCT } from "../core/nested-functions.js";
+import * as p from "../parameters.js";
+
+/** Whether two types differ at most in nullability and in the digits of decimals. */
+function sameKinds(a: DataType, b: DataType): boolean {
+  const others = childTypes(b);
+  return a.kind === b.kind && childTypes(a).every((child, index) => sameKinds(child, others[index]));
+}
+
+/** Casts a struct field by field, so that each field's formula stays in view. */
+function castState(body: Expression, state: DataType): Expression {
+  if (body.kind !== "call" || body.fn !== STRUCT || state.kind !== "struct") return castTo(body, state);
+  const fields = body.args.map((field, index) => castState(field, state.fields[index].type));
+  return callOf(body.fn, fields, body.options);
+}
+
+function givingState(name: string, step: Lambda, state: DataType): Lambda {
+  const common = commonType(step.type, state);
+  if (common && sameKinds(common, state)) return lambda(step.variables, castState(step.args[0], state));
+  throw typeMismatch(
+    `The ${name} of customAgg must give the type of zero, ${displayName(state)}, but gives ${displayName(step.type)}.`,
+  );
+}
+
+/** Whether `actual` admits null somewhere that `declared` does not. */
+function addsNulls(actual: DataType, declared: DataType): boolean {
+  const inner = childTypes(declared);
+  return (actual.nullable && !declared.nullable) || childTypes(actual).some((child, at) => addsNulls(child, inner[at]));
+}
+
+/** Takes the value, zero, and the lambdas update, merge and evaluate. */
+export const CUSTOM_AGG = defineAggregate({
+  name: "customAgg",
+  takes: [
+    p.anything,
+    p.anything,
+    p.lambdaOf(([value, zero]) => [zero.type, value.type]),
+    p.lambdaOf(([, zero]) => [zero.type, zero.type]),
+    p.lambdaOf(([, zero]) => [zero.type]),
+  ],
+  prepare({ args: [value, zero, update, merge, evaluate] }) {
+    if (!isConstant(zero))
+      throw sparkError("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", "The zero of customAgg must not read a column.");
+    const steps = Object.entries({ update, merge }).map(([name, step]) => givingState(name, step as Lambda, zero.type));
+    return [value, zero, ...steps, evaluate];
+  },
+  returns({ args: [value, zero, update, merge, evaluate] }) {
+    if (addsNulls(update.type, zero.type) || addsNulls(merge.type, zero.type)) return deeplyNullable(evaluate.type);
+    // An outer join can bring nulls that `update` was not written for.
+    const blanked = addsNulls(value.type, (update as Lambda).variables[1].type);
+    return withNullable(evaluate.type, evaluate.type.nullable || blanked);
+  },
+  orderSensitive: true,
+  spark: (sql, { args }) => singlePhase(sql, args[1].type, ""),
+  sparkWithClauses: (sql, { args }, clauses) => singlePhase(sql, args[1].type, clauses),
+  accumulator({ args: [, zero, update, , evaluate] }) {
+    const slots: Value[] = [];
+    const [start, ...steps] = compileProgram([zero, update, evaluate]).evaluators.map((each) => each(slots));
+    const [step, finish] = steps as unknown as LambdaValue[];
+    return () => {
+      let state = start;
+      return {
+        add(value: Value) {
+          state = step(state, value);
+        },
+        result: () => finish(state),
+      };
+    };
+  },
+});
+
+/** A struct carries nulls through `collect_list`, and the cast lets every part of the state be null. */
+function singlePhase([value, zero, update, , evaluate]: readonly string[], state: DataType, clauses: string): string {
+  const values = `(collect_list(named_struct('v', ${value})) ${clauses}).v`;
+  return `aggregate(${values}, CAST(${zero} AS ${ddlOf(state)}), ${update}, ${evaluate})`;
+}

@@ -1,0 +1,195 @@
+import { DoricError } from "../../errors/errors.js";
+import {
+  defineAggregate,
+  type Accumulator,
+  type Application,
+  type SqliteAggregateTools,
+} from "../../ir/definitions.js";
+import * as t from "../../types/data-type.js";
+import type { DataType, DecimalDataType } from "../../types/data-type.js";
+import {
+  checkedDecimal,
+  divideRounded,
+  fitsPrecision,
+  parseDecimal,
+  powerOfTen,
+  rescale,
+} from "../../values/decimal.js";
+import { identityOf } from "../../values/compare.js";
+import { fitsLong, type Value } from "../../values/value.js";
+import { overflow } from "../functions/numbers/operations.js";
+import * as p from "../parameters.js";
+
+/** Up to this precision, Spark's optimizer averages decimals in doubles. */
+const AVERAGED_IN_DOUBLES = 11;
+
+function widened(type: DecimalDataType, precision: number, scale: number): DecimalDataType {
+  const cut = (digits: number): number => Math.min(digits, t.MAX_PRECISION);
+  return t.decimalOf(cut(type.precision + precision), cut(type.scale + scale));
+}
+
+function sumType({ args: [{ type }] }: Application): DataType {
+  return t.withNullable(type.kind === "decimal" ? widened(type, 10, 0) : t.isWhole(type) ? t.LONG : t.DOUBLE, true);
+}
+
+function checkedTotal(total: bigint, type: DecimalDataType): bigint {
+  if (fitsPrecision(total, type.precision)) return total;
+  throw overflow("A sum", type);
+}
+
+/** Adds in row order, as Spark does within a partition. */
+function summing(type: DataType): Accumulator {
+  if (type.kind === "double") {
+    let total: number | null = null;
+    return {
+      add(value: number | null) {
+        if (value !== null) total = (total ?? 0) + value;
+      },
+      result: () => total,
+    };
+  }
+  let total: bigint | null = null;
+  return {
+    add(value: number | bigint | null) {
+      if (value === null) return;
+      total = (total ?? 0n) + BigInt(value);
+      if (type.kind === "long" && !fitsLong(total)) throw overflow("A sum", type);
+    },
+    result: () => (total !== null && type.kind === "decimal" ? checkedTotal(total, type) : total),
+  };
+}
+
+/** Whether no table has enough rows for a sum of this type to pass 64 bits. */
+function isSmallWhole(type: DataType): boolean {
+  return t.isWhole(type) && type.kind !== "long";
+}
+
+/** SQLite's own sum of whole numbers or decimals. It turns real once a value has passed 64 bits. */
+function nativeSum(value: string, type: DataType, tools: SqliteAggregateTools, prefix = ""): string | undefined {
+  const { aggregate, optimistic } = tools;
+  if (isSmallWhole(type)) return aggregate(`sum(${prefix}${value})`);
+  if (!optimistic || (type.kind !== "long" && type.kind !== "decimal")) return undefined;
+  const total = aggregate(`sum(${prefix}${prefix ? value : optimistic.unchecked(0)})`);
+  return `CASE WHEN typeof(${total}) = 'real' THEN ${optimistic.retry} ELSE ${total} END`;
+}
+
+export const SUM = defineAggregate({
+  name: "sum",
+  takes: [p.number],
+  returns: sumType,
+  spark: "sum",
+  accumulator:
+    ({ type }) =>
+    () =>
+      summing(type),
+  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools),
+});
+
+export const SUM_DISTINCT = defineAggregate({
+  name: "sumDistinct",
+  takes: [p.number],
+  returns: sumType,
+  groupOnly: true,
+  spark: ([value]) => `sum(DISTINCT ${value})`,
+  accumulator:
+    ({ type }) =>
+    () => {
+      const seen = new Set<unknown>();
+      const { add, result } = summing(type);
+      return {
+        add(value: Value) {
+          if (seen.size < seen.add(identityOf(value)).size) add(value as never);
+        },
+        result,
+      };
+    },
+  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools, "DISTINCT "),
+});
+
+export const TRY_SUM = defineAggregate({
+  name: "trySum",
+  takes: [p.number],
+  returns: sumType,
+  spark: "try_sum",
+  accumulator:
+    ({ type }) =>
+    () => {
+      const { add, result } = summing(type);
+      let overflowed = false;
+      return {
+        add(value: Value) {
+          overflowed ||= attempt(() => add(value as never)) === null;
+        },
+        result: () => (overflowed ? null : attempt(result)),
+      };
+    },
+  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools),
+});
+
+function attempt<Out>(compute: () => Out): Out | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof DoricError) return null;
+    throw error;
+  }
+}
+
+function decimalMean(type: DecimalDataType): (total: bigint | null, count: bigint) => Value {
+  const result = widened(type, 4, 4);
+  const shift = powerOfTen(result.scale - type.scale);
+  return (total, count) => {
+    if (total === null) return null;
+    if (type.precision > AVERAGED_IN_DOUBLES) return checkedDecimal(divideRounded(total * shift, count), result);
+    const mean = parseDecimal(String(Number(total) / Number(count) / Number(powerOfTen(type.scale))))!;
+    return rescale(mean.unscaled, mean.scale, result.scale);
+  };
+}
+
+export const AVG = defineAggregate({
+  name: "avg",
+  takes: [p.number],
+  returns: ({ args: [{ type }] }) => t.withNullable(type.kind === "decimal" ? widened(type, 4, 4) : t.DOUBLE, true),
+  spark: "avg",
+  accumulator({ args: [{ type }] }) {
+    if (type.kind === "decimal") {
+      const mean = decimalMean(type);
+      return () => {
+        let [total, count] = [0n, 0];
+        return {
+          add(value: bigint | null) {
+            if (value === null) return;
+            total += value;
+            count++;
+          },
+          result: () => (count === 0 ? null : mean(total, BigInt(count))),
+        };
+      };
+    }
+    return () => {
+      let [total, count] = [0, 0];
+      return {
+        add(value: number | bigint | null) {
+          if (value === null) return;
+          total += Number(value);
+          count++;
+        },
+        result: () => (count === 0 ? null : total / count),
+      };
+    };
+  },
+  sqlite([value], { args: [{ type }] }, tools) {
+    const { aggregate, optimistic, finish } = tools;
+    if (isSmallWhole(type)) return aggregate(`avg(${value})`);
+    if (!optimistic) return undefined;
+    if (type.kind === "long") {
+      // Spark adds longs as doubles, which is exact only up to 2^53.
+      const inexact = `${aggregate(`total(abs(${value}))`)} > ${Number.MAX_SAFE_INTEGER}`;
+      return `CASE WHEN ${inexact} THEN ${optimistic.retry} ELSE ${aggregate(`avg(${value})`)} END`;
+    }
+    if (type.kind !== "decimal") return undefined;
+    const count = aggregate(`count(${type.nullable ? optimistic.unchecked(0) : "*"})`);
+    const total = [nativeSum(value, type, tools)!, t.withNullable(widened(type, 10, 0), true)] as const;
+    return finish([total, [count, t.LONG]], decimalMean(type));
+  },
+});
