@@ -8,7 +8,7 @@ import { csvRecords, isEmptyLine, type CsvRecord } from "./records.js";
 const SAMPLE_LENGTH = 1 << 18;
 const LINE = /[^\r\n]*(?:\r\n?|\n|$)/y;
 /** A first line that tells Excel the delimiter. */
-const DELIMITER_LINE = /^"?sep=(.)"?(?:\r\n?|\n)/;
+const DELIMITER_LINE = /^sep=(.)(?:\r\n?|\n)/;
 
 /** A file whose layout is known. */
 export interface CsvFile extends CsvLayout {
