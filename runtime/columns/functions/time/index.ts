@@ -1,1 +1,1 @@
-export {};
+import "./fields.js";
