@@ -25,6 +25,8 @@ export interface TableModel {
   readonly partitionBy?: readonly string[] | undefined;
   /** The name to export it under, if the config gives one. */
   readonly exportName?: string | undefined;
+  /** Whether its file holds nothing but Spark's JSON, which `pull` may write again. */
+  readonly isStructJson?: boolean;
   readonly place: Place;
 }
 

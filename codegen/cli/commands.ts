@@ -82,7 +82,6 @@ export async function runCommand(args: readonly string[]): Promise<number> {
     .version(version)
     .alias("help", "h")
     .strict()
-    .exitProcess(false)
     .fail((message, error) => {
       if (!message) throw error;
       fail(`${message}. See \`doric-gen --help\`.`);

@@ -41,9 +41,7 @@ export function accepts(wider: Shape, narrower: Shape): boolean {
       ({ name, shape }) => has.has(name) && shapeFits(shape, has.get(name)!.shape),
     );
     const asksNoMore = into.properties.every(({ name, required }) => !required || had.get(name)?.required);
-    const othersFit = (value.others ?? []).every(
-      (shape) => into.others?.some((other) => shapeFits(shape, other)) ?? true,
-    );
+    const othersFit = !value.others || !into.others || shapeFits(value.others, into.others);
     return keepsEach && asksNoMore && othersFit;
   }
 

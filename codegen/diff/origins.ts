@@ -1,13 +1,20 @@
 import { basename, dirname, resolve } from "node:path";
 import type { ts as Ts } from "ts-morph";
-import { loadMorph } from "../emit/modules.js";
+import { morph } from "../emit/morph.js";
 import type { NamedTable } from "../emit/names.js";
+
+/** What lies behind an expression. */
+export interface Origin {
+  readonly tables: Set<string>;
+  /** Every name and string on the way. */
+  readonly words: Set<string>;
+}
 
 /** Tells which tables a piece of the user's code has to do with. */
 export class Origins {
-  private readonly ts = loadMorph().ts;
+  private readonly ts = morph().ts;
   private readonly byModule: ReadonlyMap<string, string>;
-  private readonly traced = new Map<Ts.Node, Set<string>>();
+  private readonly traced = new Map<Ts.Node, Origin>();
 
   constructor(
     private readonly checker: Ts.TypeChecker,
@@ -35,11 +42,11 @@ export class Origins {
   }
 
   /** The tables that an expression's value may come from: those it names, and those behind the names it uses. */
-  behind(node: Ts.Node): ReadonlySet<string> {
+  behind(node: Ts.Node): Origin {
     const known = this.traced.get(node);
     if (known) return known;
-    const tables = new Set<string>();
-    this.traced.set(node, tables);
+    const [tables, words] = [new Set<string>(), new Set<string>()];
+    this.traced.set(node, { tables, words });
 
     // A work list, as a long chain of calls is deeper than the stack.
     const { ts } = this;
@@ -54,6 +61,7 @@ export class Origins {
         const [name] = next.arguments;
         if (name && ts.isStringLiteralLike(name)) tables.add(name.text);
       }
+      if (ts.isIdentifier(next) || ts.isStringLiteralLike(next)) words.add(next.text);
       if (!ts.isIdentifier(next)) ts.forEachChild(next, (child) => void pending.add(child));
       else if (!isMemberName(next, ts) || this.isImportedOrOwn(next)) {
         for (const declaration of this.declarationsOf(next)) {
@@ -63,7 +71,7 @@ export class Origins {
         }
       }
     }
-    return tables;
+    return { tables, words };
   }
 
   /** Whether a member is `tables.users` or `this.rows`, whose declarations are cheap to find and worth following. */

@@ -1,7 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import type * as Morph from "ts-morph";
 import { startsWithMarker } from "../emit/marker.js";
-import { loadMorph, type Modules } from "../emit/modules.js";
+import type { Modules } from "../emit/modules.js";
+import { morph } from "../emit/morph.js";
 import { disk } from "../files/file-tree.js";
 import { Repository } from "../files/git.js";
 
@@ -26,7 +27,7 @@ export function loadProgram(
   });
   if (files.length === 0) return undefined;
 
-  const { Project, ts } = loadMorph();
+  const { Project, ts } = morph();
   const compilerOptions: Morph.CompilerOptions = {
     // Only `paths` and its kin are wanted from the user's config, which may be for another version of TypeScript.
     ...importOptionsOf(cwd),
@@ -52,7 +53,7 @@ function importOptionsOf(folder: string): Morph.CompilerOptions {
   if (disk.kind(file) !== "file") return dirname(folder) === folder ? {} : importOptionsOf(dirname(folder));
   try {
     const { paths, baseUrl, rootDirs, customConditions, pathsBasePath } =
-      loadMorph().getCompilerOptionsFromTsConfig(file).options;
+      morph().getCompilerOptionsFromTsConfig(file).options;
     return Object.fromEntries(Object.entries({ paths, baseUrl, rootDirs, customConditions, pathsBasePath }));
   } catch {
     return {}; // The compiler will tell the user about a broken config.

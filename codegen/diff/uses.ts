@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { ts as Ts } from "ts-morph";
-import { loadMorph, renderModules } from "../emit/modules.js";
+import { renderModules } from "../emit/modules.js";
+import { morph } from "../emit/morph.js";
 import { capitalized } from "../emit/names.js";
 import { byCodeUnit } from "../model.js";
 import type { Project } from "../project.js";
@@ -42,7 +43,7 @@ export async function findUses(changes: readonly SchemaChange[], old: Project, c
     loadProgram(cwd, out, await renderModules(old.tables, out), (text) => clues.some((clue) => text.includes(clue)));
   if (!program) return changes.map(() => []);
 
-  const { ts } = loadMorph();
+  const { ts } = morph();
   const finder = new Finder(program.checker, new Origins(program.checker, out, old.tables));
   const found = changes.map(() => new Map<string, Use>());
   for (const source of program.sources) {
@@ -88,7 +89,7 @@ function useAt(source: Ts.SourceFile, node: Ts.Node): Use {
 type Word = Ts.Identifier | Ts.StringLiteralLike;
 
 class Finder {
-  private readonly ts = loadMorph().ts;
+  private readonly ts = morph().ts;
 
   constructor(
     private readonly checker: Ts.TypeChecker,
@@ -120,14 +121,18 @@ class Finder {
       writes &&
       ts.isCallExpression(call) &&
       call.arguments.length > 0 &&
-      this.origins.behind(call.arguments[0]).has(table)
+      this.origins.behind(call.arguments[0]).tables.has(table)
     );
   }
 
   private usesColumn(word: Word, { table, path }: SchemaChange): boolean {
     const { ts, checker, origins } = this;
     const { parent } = word;
-    const comesFromTable = (...nodes: Ts.Node[]): boolean => nodes.some((node) => origins.behind(node).has(table));
+    // A field is reached through the column that holds it.
+    const holder = path.at(-2);
+    const comesFromTable = (...nodes: Ts.Node[]): boolean =>
+      nodes.some((node) => origins.behind(node).tables.has(table)) &&
+      (holder === undefined || nodes.some((node) => origins.behind(node).words.has(holder)));
     /** The compiler's answer where it has one. A frame's rows and `c` are computed types, which have no declaration. */
     const judge = (owner: Ts.Type | undefined, otherwise: () => boolean): boolean => {
       const type = owner && checker.getNonNullableType(owner);
@@ -173,8 +178,8 @@ class Finder {
     if (ts.isPropertyAccessExpression(call.expression)) return comesFromTable(call.expression, ...call.arguments);
     // `col("email")` fits any frame, so it counts unless it stands in a query of other tables only.
     const statement = ts.findAncestor(call, (node) => ts.isStatement(node) && !ts.isBlock(node));
-    const tables = origins.behind(statement ?? call);
-    return tables.size === 0 || tables.has(table);
+    const { tables } = origins.behind(statement ?? call);
+    return holder === undefined && (tables.size === 0 || tables.has(table));
   }
 
   /** Whether a property of a generated type is the field at this path. */

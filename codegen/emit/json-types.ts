@@ -103,10 +103,9 @@ async function compileShapes(names: ReadonlyMap<Shape, string>): Promise<string[
 
   /** Where a schema is silent about other properties there are none, so that a misspelt name does not compile. */
   function othersOf({ properties, others }: Extract<Form, { kind: "object" }>): JSONSchema {
-    if (!others?.length) return { additionalProperties: !others && properties.length === 0 };
+    if (!others?.forms.length) return { additionalProperties: !others && properties.length === 0 };
     // TypeScript wants the named properties to fit an index signature too.
-    if (properties.length > 0 || others.some(isAny)) return { additionalProperties: true };
-    return { additionalProperties: others.length === 1 ? schemaOf(others[0]) : { anyOf: others.map(schemaOf) } };
+    return { additionalProperties: properties.length > 0 || isAny(others) || schemaOf(others) };
   }
 
   const declarations: string[] = [];

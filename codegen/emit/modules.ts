@@ -1,10 +1,10 @@
-import { createRequire } from "node:module";
 import { basename, isAbsolute, relative, sep } from "node:path";
 import type * as Morph from "ts-morph";
 import type { Column } from "../model.js";
 import { definitionText } from "./definition-text.js";
 import { declareJsonTypes } from "./json-types.js";
 import { markerLine } from "./marker.js";
+import { morph } from "./morph.js";
 import { capitalized, Namespace, type NamedTable } from "./names.js";
 import { bracketed, jsDoc, oneLine, quoted } from "./text.js";
 import { membersOf, type TypeScope, type View } from "./type-text.js";
@@ -20,84 +20,57 @@ const VIEW_COMMENTS: Record<View, string> = {
   Input: "A row as `insert` takes it.",
 };
 
-/** `import` would first scan its 12 MB for the names that it exports. */
-export const loadMorph = (): typeof Morph => createRequire(import.meta.url)("ts-morph");
-
 /**
- * Gives a module per table, and their index. ts-morph prints them from structures: building source files would parse
- * each one again, which takes twenty times as long.
+ * ts-morph prints each statement from its structure. Building source files would parse them all again, which takes
+ * twenty times as long.
  */
-export async function renderModules(tables: readonly NamedTable[], out: string): Promise<Modules> {
-  const { printStructure, StructureKind } = loadMorph();
-  const print = (statements: Morph.SourceFileStructure["statements"]): string =>
-    printStructure({ kind: StructureKind.SourceFile, statements }, { indentNumberOfSpaces: 2 });
+function print(structure: Morph.Structures): string {
+  // The printer indents every line after the first once more, and ours are indented already.
+  return morph().printStructure(structure, { useTabs: true }).replaceAll("\n\t", "\n");
+}
 
+/** Gives a module per table, and their index. */
+export async function renderModules(tables: readonly NamedTable[], out: string): Promise<Modules> {
   const modules = new Map<string, string>();
   const jsonNames = new Namespace();
-  for (const table of tables) modules.set(`${table.exportName}.ts`, print(await statementsOf(table, out, jsonNames)));
-  const exported = tables.map(({ exportName }): Morph.ExportDeclarationStructure => {
-    return { kind: StructureKind.ExportDeclaration, moduleSpecifier: `./${exportName}.js` };
-  });
-  modules.set("index.ts", print([markerLine(), ...(exported.length > 0 ? exported : ["export {};"])]));
-  return modules;
+  for (const table of tables) modules.set(`${table.exportName}.ts`, await renderModule(table, out, jsonNames));
+  const kind = morph().StructureKind.ExportDeclaration;
+  const exported = tables.map(({ exportName }) => print({ kind, moduleSpecifier: `./${exportName}.js` }));
+  return modules.set("index.ts", `${markerLine()}\n${exported.join("\n") || "export {};"}\n`);
 }
 
-type Statement = string | Morph.WriterFunction | Morph.StatementStructures;
-
-/** Text that is indented already. */
-function flush(text: string): Morph.WriterFunction {
-  return (writer) => writer.queueIndentationLevel(0).setIndentationLevel(0).write(text);
-}
-
-async function statementsOf(table: NamedTable, out: string, jsonNames: Namespace): Promise<Statement[]> {
-  const { StructureKind, VariableDeclarationKind } = loadMorph();
+async function renderModule(table: NamedTable, out: string, jsonNames: Namespace): Promise<string> {
+  const { ImportDeclaration, TypeAlias, VariableStatement } = morph().StructureKind;
   const prefix = capitalized(table.exportName);
   const json = await declareJsonTypes(table, prefix, jsonNames);
 
   const locals = new Namespace();
-  for (const name of [table.exportName, "defineTable", "default", ...VIEWS.map((view) => prefix + view)]) {
-    locals.claim(name);
-  }
+  const ownNames = [table.exportName, "defineTable", "default", ...VIEWS.map((view) => prefix + view)];
+  for (const name of ownNames) locals.claim(name);
   const runtime = locals.claim("t");
   const { imports, customType } = importCustomTypes(table.columns, out, locals);
   const scope: TypeScope = { runtime, jsonType: json.nameOf, customType };
 
-  const views = VIEWS.map((view): Statement => {
-    const body = bracketed("{}", membersOf(table.columns, view, scope), ";", 0);
-    const leadingTrivia = `\n${jsDoc(VIEW_COMMENTS[view])}`;
-    return { kind: StructureKind.TypeAlias, leadingTrivia, isExported: true, name: prefix + view, type: flush(body) };
+  const ofRuntime = { kind: ImportDeclaration, moduleSpecifier: RUNTIME } as const;
+  const head = [
+    markerLine(oneLine(basename(table.place.file).normalize("NFC"))),
+    print({ ...ofRuntime, namedImports: ["defineTable"] }),
+    ...(table.columns.length > 0 ? [print({ ...ofRuntime, isTypeOnly: true, namespaceImport: runtime })] : []),
+    ...imports,
+  ];
+  const views = VIEWS.map((view) => {
+    const type = bracketed("{}", membersOf(table.columns, view, scope), ";", 0);
+    return jsDoc(VIEW_COMMENTS[view]) + print({ kind: TypeAlias, isExported: true, name: prefix + view, type });
   });
   const name = quoted(table.name);
-  const definition = definitionText(table, customType);
-  return [
-    markerLine(oneLine(basename(table.place.file).normalize("NFC"))),
-    { kind: StructureKind.ImportDeclaration, moduleSpecifier: RUNTIME, namedImports: ["defineTable"] },
-    ...(table.columns.length > 0
-      ? [
-          {
-            kind: StructureKind.ImportDeclaration,
-            moduleSpecifier: RUNTIME,
-            isTypeOnly: true,
-            namespaceImport: runtime,
-          } as const,
-        ]
-      : []),
-    ...imports,
-    ...json.declarations.map((declaration) => `\n${declaration}`),
-    ...views,
-    {
-      kind: StructureKind.VariableStatement,
-      leadingTrivia: `\n${jsDoc(table.comment)}`,
-      isExported: true,
-      declarationKind: VariableDeclarationKind.Const,
-      declarations: [
-        {
-          name: table.exportName,
-          initializer: flush(`defineTable<${name}, ${prefix}Schema, ${prefix}Input>(${name}, ${definition})`),
-        },
-      ],
-    },
-  ];
+  const initializer = `defineTable<${name}, ${prefix}Schema, ${prefix}Input>(${name}, ${definitionText(table, customType)})`;
+  const constant = print({
+    kind: VariableStatement,
+    isExported: true,
+    declarationKind: morph().VariableDeclarationKind.Const,
+    declarations: [{ name: table.exportName, initializer }],
+  });
+  return `${[head.join("\n"), ...json.declarations, ...views, jsDoc(table.comment) + constant].join("\n\n")}\n`;
 }
 
 function importCustomTypes(

@@ -30,3 +30,20 @@ function readColumns(scanner: DdlScanner): readonly Field[] {
   if (enclosed) scanner.expect(")");
   return fields;
 }
+
+/** Whether text is meant as a column list, even if a later column has a mistake. */
+export function startsWithColumn(text: string): boolean {
+  const scanner = new DdlScanner(text);
+  try {
+    scanner.accept("(");
+    scanner.identifier();
+    scanner.accept(":");
+    readType(scanner);
+    return (
+      ["", ",", ";", ")"].includes(scanner.peek()) || scanner.keywords("not", "null") || scanner.keywords("comment")
+    );
+  } catch (error) {
+    if (error instanceof DdlError) return false;
+    throw error;
+  }
+}

@@ -6,7 +6,7 @@ import { isParquet, type FileTree } from "../files/file-tree.js";
 import { Source } from "../files/source.js";
 import { MAX_FILE_BYTES, MAX_TABLE_PARTS } from "../limits.js";
 import { countParts, type TableModel } from "../model.js";
-import { readColumnList } from "./column-list.js";
+import { readColumnList, startsWithColumn } from "./column-list.js";
 import { Registry } from "./json-schema/registry.js";
 import { hasDefinitions, readJsonSchema } from "./json-schema/table.js";
 import { isSchemaTree, readSchemaTree } from "./schema-tree.js";
@@ -45,7 +45,7 @@ export async function readTables(
   const registry = new Registry(tree, jsonSchemas);
   const tableless = jsonSchemas.filter((document) => {
     try {
-      const table = readJsonSchema(document, registry);
+      const table = readJsonSchema(document, registry, diagnostics);
       if (table) add(table);
       return !table;
     } catch (error) {
@@ -119,7 +119,7 @@ function holdsSchema(file: string, bytes: Buffer): boolean {
   if (/^\s*\{/.test(text)) return /"(struct|properties|\$schema|\$ref|schemaString)"/.test(text);
   if (isSchemaTree(text) || YAML_SCHEMA.test(text) || /^\s*struct\s*</i.test(text)) return true;
   if (startsWithStatement(text) && CREATE_TABLE.test(text)) return true;
-  return !(attempt(() => readColumnList(source)) instanceof GeneratorError);
+  return startsWithColumn(text);
 }
 
 function attempt<T>(read: () => T): T | GeneratorError {

@@ -9,12 +9,18 @@ import type { TableModel } from "../model.js";
 import { namedByFile } from "./table-name.js";
 
 export function isStructJson(value: unknown): value is JsonObject {
-  return isObject(value) && (value.type === "struct" || (Array.isArray(value.fields) && !("type" in value)));
+  return (
+    isObject(value) &&
+    (value.type === "struct" || (Array.isArray(value.fields) && !("type" in value || "properties" in value)))
+  );
 }
 
-/** Reads what `df.schema.json()` gives. */
+/** Reads what `df.schema.json()` gives. `pull` adds a `tableName` where the file's name cannot carry it. */
 export function readStructJson(document: Document): TableModel {
-  return { ...namedByFile(document.file), columns: readFields(document.value, document.placeOf) };
+  const { file, value, placeOf } = document;
+  const name = isObject(value) ? value.tableName : undefined;
+  const named = typeof name === "string" && { name, nameParts: name.split(".") };
+  return { ...namedByFile(file), ...named, columns: readFields(value, placeOf), isStructJson: true };
 }
 
 /** Reads a field at a time, so that each bad one is reported. */

@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import type { Repository } from "../files/git.js";
+import { replaceFile } from "../files/replace-file.js";
 
 const CHECK = "doric-gen --check --staged";
 const NOTE = "# doric-gen: stop a commit whose generated modules do not match its schemas.";
+const EARLIER = "-before-doric-gen";
 const SHELL_SCRIPT = /^#!.*\b(ba|da|z|k)?sh\b.*\n/;
 
 /** What became of the hook: written to a file, there already, or left for the user to add to a runner's config. */
@@ -24,7 +26,8 @@ export function installHook(repository: Repository, cwd: string): HookOutcome {
   const { root } = repository;
   const folder = relative(root, cwd).split(sep).join("/");
   const command = `${folder && `cd ${shellWord(`./${folder}`)} && `}npx --no -- ${CHECK}`;
-  const line = `${folder ? `(${command})` : command} || exit $?`;
+  // Another branch may not have the package.
+  const line = `${folder ? `[ ! -d ${shellWord(`./${folder}`)} ] || (${command})` : command} || exit $?`;
 
   const hooks = resolve(root, repository.run(["rev-parse", "--git-path", "hooks"]).toString().replace(/\n$/, ""));
   // Husky makes the files in .husky/_ anew on each install, and runs the user's from the folder above.
@@ -43,18 +46,17 @@ export function installHook(repository: Repository, cwd: string): HookOutcome {
   const isDisabled = stats && !isHusky && process.platform !== "win32" && (stats.mode & 0o100) === 0;
   const shebang = SHELL_SCRIPT.exec(existing ?? "")?.[0] ?? "";
   const isOtherLanguage = !shebang && /^#!|\0/.test(existing ?? "");
-  if (isShared || isDisabled || isOtherLanguage || stats?.isSymbolicLink()) {
+  const readsOwnName = isOtherLanguage && /\$0|argv\[[01]\]|basename|PROGRAM_NAME/i.test(existing ?? "");
+  if (isShared || isDisabled || readsOwnName || stats?.isSymbolicLink())
     return { state: "manual", file, addition: line };
-  }
 
-  // It goes first, since a hook may well end in `exit` or `exec`.
-  const rest = existing?.slice(shebang.length) ?? "";
-  const start = shebang || (isHusky || existing !== undefined ? "" : "#!/bin/sh\n");
-  fs.mkdirSync(resolve(file, ".."), { recursive: true });
-  fs.writeFileSync(`${file}.doric-gen`, `${start}${NOTE}\n${line}\n${rest && `\n${rest}`}`, {
-    mode: stats?.mode ?? 0o755,
-  });
-  fs.renameSync(`${file}.doric-gen`, file);
+  // A program in another language keeps running, under a new name.
+  if (isOtherLanguage) fs.copyFileSync(file, file + EARLIER, fs.constants.COPYFILE_EXCL);
+  const rest = isOtherLanguage ? `exec "$0${EARLIER}" "$@"\n` : (existing?.slice(shebang.length) ?? "");
+  const start = shebang || (isOtherLanguage || !(isHusky || existing) ? "#!/bin/sh\n" : "");
+  // The check goes first, since a hook may well end in `exit` or `exec`.
+  const text = `${start}${NOTE}\n${line}\n${rest && `\n${rest}`}`;
+  replaceFile(file, text, 0o755);
   return { state: "installed", file };
 }
 

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { readSettings } from "../config/settings.js";
 import { Diagnostics, fail, failOnSystemError } from "../diagnostics.js";
@@ -7,6 +7,7 @@ import { discover } from "../files/discover.js";
 import { isObject, parseJson } from "../files/document.js";
 import { disk } from "../files/file-tree.js";
 import { Repository } from "../files/git.js";
+import { replaceFile } from "../files/replace-file.js";
 import { Source } from "../files/source.js";
 import { CONFIG_FILE, type Options } from "../options.js";
 import { installHook, type HookOutcome } from "./hook.js";
@@ -54,11 +55,7 @@ export async function init(options: Pick<Options, "cwd" | "schemas" | "out">): P
 
   let hook: HookOutcome | undefined;
   try {
-    for (const [file, text] of files) {
-      fs.mkdirSync(dirname(file), { recursive: true });
-      fs.writeFileSync(`${file}.doric-gen`, text);
-      fs.renameSync(`${file}.doric-gen`, file);
-    }
+    for (const [file, text] of files) replaceFile(file, text);
     const repository = Repository.find(cwd);
     hook = repository && installHook(repository, cwd);
   } catch (error) {

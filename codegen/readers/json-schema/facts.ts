@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { preview } from "../../../runtime/errors/errors.js";
 import { didYouMean } from "../../../runtime/errors/suggest.js";
-import { fail } from "../../diagnostics.js";
+import { fail, type Diagnostics } from "../../diagnostics.js";
 import { isObject, keysOf, type JsonObject } from "../../files/document.js";
 import { MAX_DOCUMENT_DEPTH } from "../../limits.js";
 import { childOf, placeOf, type Node, type Registry } from "./registry.js";
@@ -32,6 +32,8 @@ export interface Facts {
   readonly prefixItems: Node[][];
   minItems: number;
   maxItems: number;
+  /** Schemas that apply to some values only, such as `then`. */
+  readonly conditionals: Node[];
   /** Each is a list of branches, of which the value fits at least one. */
   readonly choices: { readonly id: object; readonly branches: readonly Node[] }[];
 }
@@ -67,6 +69,11 @@ const addChoice: Rule = (facts, node, keyword, value) => {
 };
 const addPrefixItems: Rule = (facts, node, keyword, value) => {
   for (const [index, item] of branchesAt(node, keyword, value).entries()) (facts.prefixItems[index] ??= []).push(item);
+};
+const addConditional: Rule = (facts, node, keyword) => void facts.conditionals.push(childOf(node, keyword));
+const addDependents: Rule = (facts, node, keyword, value) => {
+  const dependents = keysOf(objectAt(node, keyword, value)).map((name) => childOf(node, keyword, name));
+  facts.conditionals.push(...dependents.filter(({ schema }) => isObject(schema)));
 };
 const addAdditional: Rule = (facts, node, keyword) => void facts.additional.push(childOf(node, keyword));
 const setFormat: Rule = (facts, _node, _keyword, value) => void (facts.format ??= String(value));
@@ -119,18 +126,15 @@ const RULES = new Map<string, Rule>(
     maxItems: (facts, _node, _keyword, value) => void (facts.maxItems = Math.min(facts.maxItems, Number(value))),
     oneOf: addChoice,
     anyOf: addChoice,
-    if(facts, node) {
-      const branch = (keyword: string): Node => {
-        const child = childOf(node, keyword);
-        return { ...child, schema: child.schema ?? true };
-      };
-      facts.choices.push({ id: node.schema as object, branches: [branch("then"), branch("else")] });
-    },
+    then: addConditional,
+    else: addConditional,
+    dependentSchemas: addDependents,
+    dependencies: addDependents,
   } satisfies Record<string, Rule>),
 );
 const REFERENCES = new Set(["$ref", "$dynamicRef", "$recursiveRef"]);
 
-export function gatherFacts(nodes: readonly Node[], registry: Registry): Facts {
+export function gatherFacts(nodes: readonly Node[], registry: Registry, diagnostics: Diagnostics): Facts {
   const facts: Facts = {
     sources: new Set(),
     nullable: false,
@@ -142,6 +146,7 @@ export function gatherFacts(nodes: readonly Node[], registry: Registry): Facts {
     prefixItems: [],
     minItems: 0,
     maxItems: Infinity,
+    conditionals: [],
     choices: [],
   };
   const done = new Set<unknown>();
@@ -151,7 +156,12 @@ export function gatherFacts(nodes: readonly Node[], registry: Registry): Facts {
     const { schema } = node;
     if (schema === false) facts.types = [];
     if (typeof schema === "boolean" || done.has(schema)) return;
-    if (!isObject(schema)) fail(`expected a schema but found ${preview(schema)}`, placeOf(node));
+    if (!isObject(schema)) {
+      // Published schemas often have a keyword one level too deep. Inside a column, that need not cost the table.
+      const message = `expected a schema but found ${preview(schema)}`;
+      if (node.path.length <= 2) fail(message, placeOf(node));
+      return diagnostics.warn(`${message}, so any value is allowed`, placeOf(node));
+    }
     if (open.has(schema)) fail("this schema refers to itself and to nothing else in between", placeOf(node));
     if (open.size > MAX_DOCUMENT_DEPTH) fail(`$ref and allOf chain at most ${MAX_DOCUMENT_DEPTH} deep`, placeOf(node));
     open.add(schema);

@@ -1,4 +1,4 @@
-import { fail, type Place } from "../../diagnostics.js";
+import { fail, type Diagnostics, type Place } from "../../diagnostics.js";
 import { isObject } from "../../files/document.js";
 import { MAX_ALTERNATIVES, MAX_TABLE_PARTS } from "../../limits.js";
 import { gatherFacts, type Facts, type JsonTypeName } from "./facts.js";
@@ -28,8 +28,8 @@ export interface ScalarForm {
 export interface ObjectForm {
   readonly kind: "object";
   readonly properties: readonly Property[];
-  /** The shapes that other properties may have. Undefined where the schema does not say. */
-  readonly others: readonly Shape[] | undefined;
+  /** What other properties may hold. Undefined where the schema does not say. */
+  readonly others: Shape | undefined;
 }
 
 export interface Property {
@@ -46,7 +46,14 @@ export const allowsNull = (shape: Shape): boolean => shape.forms.some(({ kind })
 export function partsOf(form: Form): readonly Shape[] {
   if (form.kind === "array") return [form.items];
   if (form.kind === "tuple") return [...form.prefix, form.rest];
-  return form.kind === "object" ? [...form.properties.map(({ shape }) => shape), ...(form.others ?? [])] : [];
+  return form.kind === "object"
+    ? [...form.properties.map(({ shape }) => shape), ...(form.others ? [form.others] : [])]
+    : [];
+}
+
+/** Every schema that applies to some values only. */
+export function branchesOf({ conditionals, choices }: Facts): Node[] {
+  return [...choices.flatMap(({ branches }) => branches), ...conditionals];
 }
 
 const NOTHING: Shape = { forms: [], name: undefined };
@@ -61,6 +68,7 @@ export class ShapeBuilder {
   constructor(
     private readonly registry: Registry,
     private readonly place: Place,
+    private readonly diagnostics: Diagnostics,
   ) {}
 
   /** Gives every shape handed out so far its forms. */
@@ -69,7 +77,7 @@ export class ShapeBuilder {
   }
 
   factsOf(nodes: readonly Node[]): Facts {
-    const facts = gatherFacts(nodes, this.registry);
+    const facts = gatherFacts(nodes, this.registry, this.diagnostics);
     this.work += 1 + facts.sources.size + facts.properties.size;
     if (this.work > 5 * MAX_TABLE_PARTS) {
       fail(`a table has at most ${MAX_TABLE_PARTS} columns and nested parts, with every $ref expanded`, this.place);
@@ -77,28 +85,47 @@ export class ShapeBuilder {
     return facts;
   }
 
-  shapeOf(nodes: readonly Node[], facts = this.factsOf(nodes)): Shape {
-    if (facts.types?.length === 0 && !facts.nullable) return NOTHING;
-    const key = Array.from(facts.sources, (source) => this.idOf(source)).join();
+  /** The shape of what fits all the schemas of at least one of the lists. */
+  private shapeOf(...lists: (readonly Node[])[]): Shape {
+    return this.shapeFrom(lists.map((nodes) => ({ nodes, facts: this.factsOf(nodes) })));
+  }
+
+  private shapeFrom(alternatives: readonly { nodes: readonly Node[]; facts: Facts }[]): Shape {
+    const possible = alternatives.filter(({ facts }) => facts.types?.length !== 0 || facts.nullable);
+    if (possible.length === 0) return NOTHING;
+    const byKey = new Map(possible.map((each) => [Array.from(each.facts.sources, (s) => this.idOf(s)).join(), each]));
+    const key = [...byKey.keys()].join("|");
     const known = this.shapes.get(key);
     if (known) return known;
-    const shape = { forms: [] as Form[], name: facts.name };
+    const shape = { forms: [] as Form[], name: possible[0].facts.name };
     this.shapes.set(key, shape);
     this.unfinished.push(() => {
-      shape.forms = this.variantsOf(nodes, facts).flatMap((variant) => this.formsOf(variant));
+      const variants = [...byKey.values()].flatMap(({ nodes, facts }) => this.variantsOf(nodes, facts));
+      shape.forms = variants.flatMap((variant) => this.formsOf(variant));
     });
     return shape;
   }
 
-  propertiesOf({ properties, required }: Facts): Property[] {
-    return Array.from(properties, ([name, nodes]) => {
-      const facts = this.factsOf(nodes);
-      return { name, shape: this.shapeOf(nodes, facts), required: required.has(name), description: facts.description };
+  /** An object's own properties, then those that only some of `branches` name. */
+  propertiesOf({ properties, required }: Facts, branches: readonly Node[]): Property[] {
+    const declarations = new Map(Array.from(properties, ([name, nodes]) => [name, [nodes]]));
+    const pending = new Map(branches.map((branch) => [branch.schema, branch]));
+    for (const branch of pending.values()) {
+      const facts = this.factsOf([branch]);
+      for (const [name, nodes] of facts.properties) {
+        if (!properties.has(name) && !declarations.get(name)?.push(nodes)) declarations.set(name, [nodes]);
+      }
+      for (const inner of branchesOf(facts)) pending.set(inner.schema, inner);
+    }
+    return Array.from(declarations, ([name, lists]) => {
+      const alternatives = lists.map((nodes) => ({ nodes, facts: this.factsOf(nodes) }));
+      const { description } = alternatives[0].facts;
+      return { name, shape: this.shapeFrom(alternatives), required: required.has(name), description };
     });
   }
 
   /** Takes each branch of each choice in turn, together with what stands beside the choice. */
-  variantsOf(nodes: readonly Node[], facts: Facts): Facts[] {
+  private variantsOf(nodes: readonly Node[], facts: Facts): Facts[] {
     if (facts.choices.length === 0) return [facts];
     const variants: Facts[] = [];
     const queue = [{ nodes, facts, made: new Set<object>() }];
@@ -138,7 +165,8 @@ export class ShapeBuilder {
     const values = facts.values?.filter((value) => [kind, kind === "number" && "integer"].includes(typeOf(value)));
     if (values?.length === 0) return undefined;
     if (kind === "null") return { kind };
-    if (kind === "object") return { kind, properties: this.propertiesOf(facts), others: this.othersOf(facts) };
+    if (kind === "object")
+      return { kind, properties: this.propertiesOf(facts, facts.conditionals), others: this.othersOf(facts) };
     if (kind !== "array") {
       return { kind, values: values as ScalarForm["values"], format: facts.format, multipleOf: facts.multipleOf };
     }
@@ -148,10 +176,10 @@ export class ShapeBuilder {
     return { kind: "tuple", prefix, minItems: facts.minItems, rest };
   }
 
-  private othersOf({ additional, patterned }: Facts): Shape[] | undefined {
+  private othersOf({ additional, patterned }: Facts): Shape | undefined {
     if (additional.length === 0 && patterned.length === 0) return undefined;
-    const unnamed = additional.length > 0 ? [this.shapeOf(additional)] : [];
-    return [...patterned.map((node) => this.shapeOf([node])), ...unnamed].filter((shape) => shape !== NOTHING);
+    const unnamed = additional.length > 0 ? [additional] : [];
+    return this.shapeOf(...patterned.map((node) => [node]), ...unnamed);
   }
 
   private idOf(source: object): number {

@@ -68,13 +68,11 @@ export function columnsOf(properties: readonly Property[], place: Place): Field[
     return form.kind === "object" ? objectTypeOf(form) : undefined;
   }
 
-  function objectTypeOf({ properties, others = [] }: ObjectForm): DataType | undefined {
+  function objectTypeOf({ properties, others }: ObjectForm): DataType | undefined {
+    const typedOthers = others && others.forms.length > 0 && !isAny(others) ? others : undefined;
+    if (properties.length === 0) return typedOthers && t.mapOf(t.STRING, typeOf(typedOthers));
     // A struct would lose the other properties, where the schema says what they hold.
-    if (properties.length > 0) return others.every(isAny) ? t.structOf(properties.map(fieldOf)) : undefined;
-    if (others.length === 0 || others.some(isAny)) return undefined;
-    const values =
-      new Set(others).size === 1 ? others[0] : { forms: others.flatMap(({ forms }) => forms), name: undefined };
-    return t.mapOf(t.STRING, typeOf(values));
+    return typedOthers ? undefined : t.structOf(properties.map(fieldOf));
   }
 
   function fieldOf({ name, shape, required, description }: Property): Field {
@@ -90,7 +88,12 @@ export function columnsOf(properties: readonly Property[], place: Place): Field[
 /** Whether two branches of a choice differ only in what they validate. */
 function isSame(a: Form, b: Form): boolean {
   if (a.kind === "array" && b.kind === "array") return a.items === b.items;
-  return a === b;
+  if (a.kind !== "object" || b.kind !== "object") return a === b;
+  const isSameProperty = ({ name, shape, required }: Property, index: number): boolean =>
+    name === b.properties[index].name &&
+    shape === b.properties[index].shape &&
+    required === b.properties[index].required;
+  return a.others === b.others && a.properties.length === b.properties.length && a.properties.every(isSameProperty);
 }
 
 function scalarTypeOf(forms: readonly ScalarForm[]): DataType | undefined {
