@@ -1,4 +1,3 @@
-import { DoricError } from "../../errors/errors.js";
 import {
   defineAggregate,
   type Accumulator,
@@ -7,14 +6,9 @@ import {
 } from "../../ir/definitions.js";
 import * as t from "../../types/data-type.js";
 import type { DataType, DecimalDataType } from "../../types/data-type.js";
-import {
-  checkedDecimal,
-  divideRounded,
-  fitsPrecision,
-  parseDecimal,
-  powerOfTen,
-  rescale,
-} from "../../values/decimal.js";
+import { checkedDecimal, divideRounded, fitsPrecision, powerOfTen, rescale } from "../../values/decimal.js";
+import { shortestDigits } from "../../values/cast-floats.js";
+import { orNull } from "../../values/cast.js";
 import { identityOf } from "../../values/compare.js";
 import { fitsLong, type Value } from "../../values/value.js";
 import { overflow } from "../functions/numbers/operations.js";
@@ -115,25 +109,17 @@ export const TRY_SUM = defineAggregate({
     ({ type }) =>
     () => {
       const { add, result } = summing(type);
+      const tryAdd = orNull(add);
       let overflowed = false;
       return {
         add(value: Value) {
-          overflowed ||= attempt(() => add(value as never)) === null;
+          overflowed ||= tryAdd(value as never) === null;
         },
-        result: () => (overflowed ? null : attempt(result)),
+        result: () => (overflowed ? null : orNull(result)()),
       };
     },
   sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools),
 });
-
-function attempt<Out>(compute: () => Out): Out | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof DoricError) return null;
-    throw error;
-  }
-}
 
 function decimalMean(type: DecimalDataType): (total: bigint | null, count: bigint) => Value {
   const result = widened(type, 4, 4);
@@ -141,7 +127,7 @@ function decimalMean(type: DecimalDataType): (total: bigint | null, count: bigin
   return (total, count) => {
     if (total === null) return null;
     if (type.precision > AVERAGED_IN_DOUBLES) return checkedDecimal(divideRounded(total * shift, count), result);
-    const mean = parseDecimal(String(Number(total) / Number(count) / Number(powerOfTen(type.scale))))!;
+    const mean = shortestDigits(Number(total) / Number(count) / Number(powerOfTen(type.scale)));
     return rescale(mean.unscaled, mean.scale, result.scale);
   };
 }

@@ -1,20 +1,27 @@
-import { DoricError } from "../../errors/errors.js";
+import { unsupported } from "../../errors/errors.js";
 import { defineFunction } from "../../ir/definitions.js";
 import { callOf, literal, type Expression } from "../../ir/expression.js";
 import { castCannotFail } from "../../types/cast-rules.js";
 import {
   childTypes,
+  isFloating,
   isNested,
+  isTemporal,
   isWhole,
   mapChildTypes,
   sameStorage,
   withNullable,
   type DataType,
 } from "../../types/data-type.js";
-import { ddlOf } from "../../types/print.js";
+import { ddlOf, displayName } from "../../types/print.js";
 import { asDecimal } from "../../types/widening.js";
 import { converterOf } from "../../values/cast.js";
 import { powerOfTen } from "../../values/decimal.js";
+import { sparkString } from "../../values/spark-literal.js";
+import { WHOLE_MAX } from "../../values/value.js";
+
+/** The digits that a double always holds exactly. */
+const EXACT_DOUBLE_DIGITS = 15;
 
 export interface CastOptions {
   readonly to: DataType;
@@ -30,39 +37,61 @@ function castResult(from: DataType, to: DataType): DataType {
   return withNullable(target, from.nullable || to.nullable);
 }
 
+/** What `try_cast` makes of its target. A codec is written for its storage as declared, so that stays as it is. */
+function loosened(type: DataType): DataType {
+  return withNullable(type.codec ? type : mapChildTypes(type, loosened), true);
+}
+
+/** Keeps the strings of a list. Any other is made to fail as a number, since `raise_error` has an error class of its own. */
+function sparkMembership(text: string, values: readonly string[], lenient: boolean): string {
+  const refusal = lenient ? "NULL" : "CAST(CAST(concat('not an allowed string: ', text) AS int) AS string)";
+  const outside = values.length > 0 ? `text NOT IN (${values.map(sparkString).join(", ")})` : "text IS NOT NULL";
+  return `transform(array(${text}), text -> CASE WHEN ${outside} THEN ${refusal} ELSE text END)[0]`;
+}
+
+function sqliteCast(value: string, from: DataType, to: DataType, fallback: string): string | undefined {
+  const within = (limit: number, native: string, least = -limit): string =>
+    `CASE WHEN ${value} NOT BETWEEN ${least} AND ${limit} THEN ${fallback} ELSE ${native} END`;
+  if (isWhole(from) && to.kind === "boolean") return `(${value} <> 0)`;
+  if (!castCannotFail(from, to)) {
+    if (!isWhole(from) || !isWhole(to)) return undefined;
+    const max = WHOLE_MAX[to.kind as keyof typeof WHOLE_MAX];
+    return within(max, value, -max - 1);
+  }
+  if (sameStorage(from, to) || from.kind === "void" || (from.kind === "float" && to.kind === "double")) return value;
+  if (isTemporal(to)) return from.kind === "date" || to.kind === "date" ? undefined : value;
+  if (to.kind === "string") return isWhole(from) ? `CAST(${value} AS TEXT)` : undefined;
+  const integral = isWhole(from) || from.kind === "boolean";
+  if (integral && to.kind === "double") return `(${value} * 1.0)`;
+  if (from.kind === "decimal" && to.kind === "double" && from.scale <= EXACT_DOUBLE_DIGITS) {
+    // Two exact doubles give a quotient that is rounded once.
+    const quotient = `(${value} / ${powerOfTen(from.scale)}.0)`;
+    return from.precision <= EXACT_DOUBLE_DIGITS ? quotient : within(Number.MAX_SAFE_INTEGER, quotient);
+  }
+  const exact = (type: DataType): boolean => isWhole(type) || type.kind === "decimal";
+  return (integral || exact(from)) && exact(to) && asDecimal(from).scale === asDecimal(to).scale ? value : undefined;
+}
+
 export const CAST = defineFunction<CastOptions>({
   name: "cast",
   takes: [{ description: "a column", accepts: () => true }],
-  returns({ args, options: { to, lenient } }) {
-    const type = castResult(args[0].type, to);
-    return lenient ? withNullable(type, true) : type;
+  returns({ args: [{ type: from }], options: { to, lenient } }) {
+    const type = castResult(from, lenient ? loosened(to) : to);
+    return withNullable(type, type.nullable || (isFloating(from) && to.kind === "decimal"));
   },
   infallible: ({ args, options }) => options.lenient || castCannotFail(args[0].type, options.to),
   ignoresCollation: true,
-  spark([value], { args, options: { to, lenient } }) {
-    return sameStorage(args[0].type, to) ? value : `${lenient ? "TRY_CAST" : "CAST"}(${value} AS ${ddlOf(to)})`;
+  spark([value], { args: [{ type: from }], options: { to, lenient } }) {
+    const cast = sameStorage(from, to) ? value : `${lenient ? "TRY_CAST" : "CAST"}(${value} AS ${ddlOf(to)})`;
+    const listed = to.kind === "string" && !castCannotFail(from, to) && to.values;
+    return listed ? sparkMembership(cast, listed, lenient) : cast;
   },
-  compile({ args, options }) {
-    const convert = converterOf(args[0].type, options.to)!;
-    if (!options.lenient) return convert;
-    return (value) => {
-      try {
-        return convert(value);
-      } catch (error) {
-        if (error instanceof DoricError) return null;
-        throw error;
-      }
-    };
+  compile({ args: [{ type: from }], options: { to, lenient } }) {
+    const convert = converterOf(from, to, lenient);
+    if (convert) return convert;
+    throw unsupported(`A cast from ${displayName(from)} to ${displayName(to)} outside Spark`, "only a cluster has it.");
   },
-  sqlite([value], { args: [{ type: from }], options: { to } }) {
-    if (!castCannotFail(from, to)) return undefined;
-    const integral = isWhole(from) || from.kind === "boolean";
-    if (sameStorage(from, to) || from.kind === "void" || (from.kind === "float" && to.kind === "double")) return value;
-    if (integral && to.kind === "double") return `(${value} * 1.0)`;
-    const exact = (type: DataType): boolean => isWhole(type) || type.kind === "decimal";
-    if (!(integral || exact(from)) || !exact(to)) return undefined;
-    return asDecimal(from).scale === asDecimal(to).scale ? value : undefined;
-  },
+  sqlite: ([value], { args, options }, { fallback }) => sqliteCast(value, args[0].type, options.to, fallback),
   sqliteUnchecked([value], { args: [{ type: from }], options: { to } }) {
     if (!(isWhole(from) || from.kind === "decimal") || to.kind !== "decimal" || !castCannotFail(from, to))
       return undefined;
@@ -78,7 +107,9 @@ export function castTo(expression: Expression, type: DataType): Expression {
   if (expression.type.kind === "string" && type.kind === "string" && !type.collation) return expression;
   const cast = callOf(CAST, [expression], { to: notNullable(type), lenient: false });
   if (expression.kind !== "literal") return cast;
-  return literal(expression.value === null ? null : converterOf(expression.type, type)!(expression.value), cast.type);
+  if (expression.value === null) return literal(null, cast.type);
+  const convert = converterOf(expression.type, type);
+  return convert ? literal(convert(expression.value), cast.type) : cast;
 }
 
 function notNullable(type: DataType): DataType {

@@ -1,23 +1,16 @@
-import { DoricError, sparkError } from "../../../errors/errors.js";
+import { sparkError } from "../../../errors/errors.js";
 import { defineFunction, type Application, type Parameter, type ScalarFunction } from "../../../ir/definitions.js";
 import { constantOf, type Expression } from "../../../ir/expression.js";
 import * as t from "../../../types/data-type.js";
 import type { DataType, DecimalDataType } from "../../../types/data-type.js";
 import { asDecimal } from "../../../types/widening.js";
+import { orNull } from "../../../values/cast.js";
 import { powerOfTen } from "../../../values/decimal.js";
 import { WHOLE_MAX, type Value } from "../../../values/value.js";
 import { castTo } from "../../core/cast-function.js";
 import { isWideDecimal, NARROW_PRECISION, withOwnDigits } from "../../core/comparison-functions.js";
 import * as p from "../../parameters.js";
-import {
-  decimalResult,
-  idealDigits,
-  NEGATED_DIGITS,
-  negationOf,
-  operationOf,
-  type Operation,
-  type Operator,
-} from "./operations.js";
+import { decimalResult, idealDigits, NEGATED_DIGITS, negationOf, operationOf, type Operator } from "./operations.js";
 
 const number = p.peer(p.number);
 const exactNumber = p.peer(
@@ -57,17 +50,6 @@ function isZero(value: Value | undefined): boolean {
 
 function isSafeDivisor(divisor: Expression): boolean {
   return divisor.kind === "literal" && !isZero(divisor.value);
-}
-
-function orNull(operation: Operation): Operation {
-  return (a, b) => {
-    try {
-      return operation(a, b);
-    } catch (error) {
-      if (error instanceof DoricError) return null;
-      throw error;
-    }
-  };
 }
 
 function unchecked(operator: "+" | "-" | "*", [a, b]: readonly string[], application: Application): string | undefined {

@@ -1,5 +1,4 @@
 // Murmur3 for x86, 32 bits.
-import { asBuffer } from "../../../values/value.js";
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
@@ -15,16 +14,10 @@ function finish(hash: number, length: number): number {
   return second ^ (second >>> 16);
 }
 
-export const murmur3 = {
-  int: (value: number, seed: number): number => finish(mix(seed, value), 4),
-  long: (value: bigint, seed: number): number =>
-    finish(mix(mix(seed, Number(BigInt.asIntN(32, value))), Number(value >> 32n)), 8),
-  /** Spark departs from the standard in the last bytes: each is mixed as a word of its own. */
-  bytes(bytes: Uint8Array, seed: number): number {
-    const buffer = asBuffer(bytes);
-    let [hash, at] = [seed, 0];
-    for (; at + 4 <= buffer.length; at += 4) hash = mix(hash, buffer.readInt32LE(at));
-    for (; at < buffer.length; at++) hash = mix(hash, buffer.readInt8(at));
-    return finish(hash, buffer.length);
-  },
-};
+/** Spark departs from the standard in the last bytes: each is mixed as a word of its own. */
+export function murmur3(bytes: Buffer, seed: number): number {
+  let [hash, at] = [seed, 0];
+  for (; at + 4 <= bytes.length; at += 4) hash = mix(hash, bytes.readInt32LE(at));
+  for (; at < bytes.length; at++) hash = mix(hash, bytes.readInt8(at));
+  return finish(hash, bytes.length);
+}

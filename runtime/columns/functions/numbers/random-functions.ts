@@ -11,8 +11,8 @@ const ARRAY_SEED = 0x3c074a61;
 function seededUniform(seed: bigint): () => number {
   const bytes = Buffer.alloc(8);
   bytes.writeBigInt64BE(seed);
-  const low = murmur3.bytes(bytes, ARRAY_SEED);
-  let state = (BigInt(murmur3.bytes(bytes, low) >>> 0) << 32n) | BigInt(low >>> 0);
+  const low = murmur3(bytes, ARRAY_SEED);
+  let state = (BigInt(murmur3(bytes, low) >>> 0) << 32n) | BigInt(low >>> 0);
   const next = (bits: number): number => {
     state = BigInt.asUintN(64, state ^ (state << 21n));
     state ^= state >> 35n;
