@@ -1,4 +1,4 @@
-import { childTypes, type DataType, type StringDataType } from "../runtime/types/data-type.js";
+import { childTypes, isNested, type DataType, type Field, type StringDataType } from "../runtime/types/data-type.js";
 import type { TableField } from "../runtime/types/table-definition.js";
 import type { Place } from "./diagnostics.js";
 import type { Shape } from "./readers/json-schema/shape.js";
@@ -40,14 +40,29 @@ export function isJson(type: DataType): type is JsonDataType {
 }
 
 const partCounts = new WeakMap<DataType, number>();
+const CHARACTERS_PER_PART = 200;
+/** Each level of nesting indents all the text inside it. */
+const COST_OF_A_LEVEL = 1.04;
 
-/** How many types a type is made of. Shared parts are counted each time but visited once. */
-export function countParts(type: DataType): number {
-  const children = childTypes(type);
-  if (children.length === 0) return 1;
-  const count = partCounts.get(type) ?? children.reduce((sum, child) => sum + countParts(child), 1);
-  partCounts.set(type, count);
-  return count;
+/** How many parts some fields have, weighed by the text that they make. */
+export function countParts(fields: readonly Field[]): number {
+  const partsOf = ({ name, type, comment = "" }: Field): number =>
+    countTypeParts(type) + Math.floor((name.length + comment.length) / CHARACTERS_PER_PART);
+  return fields.reduce((sum, field) => sum + partsOf(field), 0);
+}
+
+/** A type that is shared counts each time, but is visited once. */
+function countTypeParts(type: DataType): number {
+  const values = type.kind === "string" ? type.values : undefined;
+  if (!values && !isNested(type)) return 1;
+  let count = partCounts.get(type);
+  if (count === undefined) {
+    if (values) count = Math.floor(JSON.stringify(values).length / CHARACTERS_PER_PART);
+    else if (type.kind === "struct") count = countParts(type.fields);
+    else count = childTypes(type).reduce((sum, child) => sum + countTypeParts(child), 0);
+    partCounts.set(type, count);
+  }
+  return 1 + count * COST_OF_A_LEVEL;
 }
 
 /** An order that no locale changes. */

@@ -2,7 +2,6 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { fail } from "../diagnostics.js";
 import type { Options } from "../options.js";
-import { shellWord } from "../sync/hook.js";
 import { runDiff, runGenerate, runInit, runWatch } from "./actions.js";
 import { EXIT, runCheck } from "./report.js";
 
@@ -53,8 +52,7 @@ export async function runCommand(args: readonly string[]): Promise<number> {
       async (argv) => {
         const options = optionsOf(argv);
         if (argv.staged && !argv.check) fail("--staged goes with --check");
-        const otherFlags = args.filter((arg) => !/^--(check|staged)\b/.test(arg)).map(shellWord);
-        if (argv.check) exitCode = await runCheck({ ...options, staged: argv.staged }, otherFlags);
+        if (argv.check) exitCode = await runCheck({ ...options, staged: argv.staged });
         else await (argv.watch ? runWatch : runGenerate)(options);
       },
     )

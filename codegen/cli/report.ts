@@ -1,4 +1,12 @@
-import { counted, displayPath, formatDiagnostic, GeneratorError, printable, type Diagnostic } from "../diagnostics.js";
+import {
+  counted,
+  displayPath,
+  formatDiagnostic,
+  GeneratorError,
+  printable,
+  shellWord,
+  type Diagnostic,
+} from "../diagnostics.js";
 import { check, type CheckOptions } from "../sync/check.js";
 import type { Difference } from "../sync/compare.js";
 
@@ -29,7 +37,14 @@ const EXPLANATIONS: Record<Difference["state"], string> = {
   foreign: "doric-gen did not write it, and needs its name; move it",
 };
 
-export async function runCheck(options: CheckOptions, flags: readonly string[] = []): Promise<number> {
+function commandFor({ schemas = [], out, config, skipInvalid }: CheckOptions): string {
+  const flags = Object.entries({ config, out }).flatMap(([flag, value]) => (value ? [`--${flag}`, value] : []));
+  if (schemas.length > 0) flags.push("--schemas", ...schemas);
+  if (skipInvalid) flags.push("--skip-invalid");
+  return ["npx doric-gen", ...flags.map(shellWord)].join(" ");
+}
+
+export async function runCheck(options: CheckOptions): Promise<number> {
   const { differences, tables, warnings } = await check(options);
   const subject = options.staged ? "The staged generated code" : "The generated code";
   reportWarnings(warnings);
@@ -42,7 +57,8 @@ export async function runCheck(options: CheckOptions, flags: readonly string[] =
     const reason = options.staged && state === "missing" ? "it is not staged" : EXPLANATIONS[state];
     console.log(`  ${state.padEnd(8)} ${shown(file)}: ${reason}`);
   }
-  const command = ["npx doric-gen", ...flags].join(" ");
-  console.log(`Run \`${command}\`${options.staged ? ", then `git add` the schemas and these files together" : ""}.`);
+  console.log(
+    `Run \`${commandFor(options)}\`${options.staged ? ", then `git add` the schemas and these files together" : ""}.`,
+  );
   return EXIT.finding;
 }

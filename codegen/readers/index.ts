@@ -25,7 +25,7 @@ export async function readTables(
 ): Promise<TableModel[]> {
   const tables: TableModel[] = [];
   const add = (table: TableModel): void => {
-    if (table.columns.reduce((sum, { type }) => sum + countParts(type), 0) > MAX_TABLE_PARTS) {
+    if (countParts(table.columns) > MAX_TABLE_PARTS) {
       diagnostics.error(`a table has at most ${MAX_TABLE_PARTS} columns and nested parts`, table.place);
     } else tables.push(table);
   };

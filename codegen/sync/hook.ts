@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
+import { shellWord } from "../diagnostics.js";
 import type { Repository } from "../files/git.js";
 import { replaceFile } from "../files/replace-file.js";
 
@@ -12,11 +13,6 @@ const SHELL_SCRIPT = /^#!.*\b(ba|da|z|k)?sh\b.*\n/;
 export type HookOutcome =
   | { readonly state: "installed" | "present"; readonly file: string }
   | { readonly state: "manual"; readonly file: string; readonly addition: string };
-
-/** A word as a POSIX shell needs it written. */
-export function shellWord(word: string): string {
-  return /^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
 
 const readIfThere = (file: string): string | undefined =>
   fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined;

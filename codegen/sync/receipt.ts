@@ -4,8 +4,8 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Diagnostic } from "../diagnostics.js";
+import { BUILD, cacheFile, stampOf } from "../files/cache.js";
 import type { FileTree } from "../files/file-tree.js";
 import type { Options } from "../options.js";
 
@@ -60,7 +60,6 @@ export class RecordingTree implements FileTree {
   }
 }
 
-const BUILD = fileURLToPath(new URL("../..", import.meta.url));
 const OWN_CODE = ["codegen", "runtime/types", "runtime/formats"];
 const LIBRARIES = ["ts-morph", "json-schema-to-typescript", "yaml", "jsonc-parser", "hyparquet", "picomatch"];
 
@@ -74,23 +73,13 @@ function generatorIdentity(): unknown[] {
   );
   const homes = createRequire(import.meta.url).resolve.paths("ts-morph") ?? [];
   const manifests = LIBRARIES.flatMap((name) => homes.map((home) => join(home, name, "package.json")));
-  return [...own, ...manifests].map((file) => {
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
-    return stats && [file, stats.size, stats.mtimeMs, stats.ctimeMs];
-  });
-}
-
-function nearestModules(start: string): string | undefined {
-  const folder = join(start, "node_modules");
-  if (fs.existsSync(folder)) return folder;
-  return dirname(start) === start ? undefined : nearestModules(dirname(start));
+  return [...own, ...manifests].map(stampOf);
 }
 
 function locate({ cwd = "", schemas, out, config, skipInvalid }: Options): { file: string; key: string } | undefined {
-  const modules = nearestModules(resolve(cwd)) ?? nearestModules(BUILD);
   const run = JSON.stringify([resolve(cwd), schemas, out, config, skipInvalid]);
   // Two hex digits bound the cache at 256 files.
-  const file = modules && join(modules, ".cache", "doric-gen", `${hash("sha256", run).slice(0, 2)}.json`);
+  const file = cacheFile(`${hash("sha256", run).slice(0, 2)}.json`, resolve(cwd));
   return file ? { file, key: digest([run, process.version, generatorIdentity()]) } : undefined;
 }
 
