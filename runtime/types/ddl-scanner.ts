@@ -12,6 +12,7 @@ export class DdlError extends DoricError {
 
 const BLANK = /\s+|--[^\n]*/y;
 const WORD = /[\p{L}\p{N}\p{M}_$]+/uy;
+const RAW_STRING = /[rR](?:'[^']*'|"[^"]*")/y;
 const ESCAPES: Readonly<Record<string, string>> = {
   n: "\n",
   t: "\t",
@@ -92,8 +93,11 @@ export class DdlScanner {
   /** A string literal. Adjacent ones are joined, as in Spark. */
   string(): string {
     let value: string | undefined;
-    for (let quote = this.peek(); quote === "'" || quote === '"'; quote = this.peek()) {
-      value = (value ?? "") + this.quoted(quote);
+    for (;;) {
+      const quote = this.peek();
+      const part = quote === "'" || quote === '"' ? this.quoted(quote) : this.match(RAW_STRING)?.slice(2, -1);
+      if (part === undefined) break;
+      value = (value ?? "") + part;
     }
     return value ?? this.expected("a quoted string");
   }

@@ -19,7 +19,6 @@ const NAMED_TYPES: ReadonlyMap<string, DataType> = new Map(
     double: t.DOUBLE,
     binary: t.BINARY,
     date: t.DATE,
-    timestamp: t.TIMESTAMP,
     timestamp_ltz: t.TIMESTAMP,
     timestamp_ntz: t.TIMESTAMP_NTZ,
     void: t.VOID,
@@ -68,6 +67,8 @@ export function readType(scanner: DdlScanner, depth = 0): DataType {
       scanner.expect(")");
       return { ...t.STRING, limit: { length, padded: word.toLowerCase() !== "varchar" } };
     }
+    case "timestamp":
+      return scanner.keywords("without", "time", "zone") ? t.TIMESTAMP_NTZ : t.TIMESTAMP;
     case "interval":
       return readInterval(scanner);
     default:
