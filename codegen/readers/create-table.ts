@@ -33,7 +33,10 @@ export function atStatementEnd(scanner: DdlScanner): boolean {
 /** Passes over a word, a string, a quoted name or a single mark. */
 export function skipToken(scanner: DdlScanner): void {
   const next = scanner.peek();
-  if (next === "'" || next === '"') scanner.string();
+  const { text, offset } = scanner;
+  const bodyEnd = text.startsWith("$$", offset) ? text.indexOf("$$", offset + 2) : -1;
+  if (bodyEnd >= 0) scanner.offset = bodyEnd + 2;
+  else if (/^r?['"]/i.test(text.slice(offset, offset + 2))) scanner.string();
   else if (next === "`") scanner.identifier();
   else if (scanner.word() === undefined) scanner.offset++;
 }
@@ -58,7 +61,7 @@ export function readQualifiedName(scanner: DdlScanner): string[] {
 }
 
 /** Reads from the column list to the end of the statement. */
-export function readTableBody(scanner: DdlScanner): TableBody {
+export function readTableBody(scanner: DdlScanner, warn: (message: string, offset: number) => void): TableBody {
   const columns: Field[] = [];
   const key: Mention[] = [];
   const partitions: string[] = [];
@@ -72,8 +75,13 @@ export function readTableBody(scanner: DdlScanner): TableBody {
   // A script may leave out the semicolon between two statements.
   while (!atStatementEnd(scanner) && !isNext(scanner, "create", "drop table", "alter table")) {
     if (scanner.keywords("partitioned", "by")) readList(scanner, () => readPartition(scanner, columns, partitions));
-    else if (scanner.keywords("comment")) comment = scanner.string();
-    else if (!scanner.keywords("show", "create")) skipTerm(scanner);
+    else if (scanner.keywords("comment")) {
+      scanner.accept("=");
+      comment = scanner.string();
+    } else if (scanner.keywords("default", "collation")) {
+      if (!scanner.keywords("utf8_binary"))
+        warn("DEFAULT COLLATION is passed over; write COLLATE on each column", scanner.offset);
+    } else if (!scanner.keywords("show", "create")) skipTerm(scanner);
   }
 
   const find = (name: string): string | undefined =>

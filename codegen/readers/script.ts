@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { editDistance } from "../../runtime/errors/suggest.js";
 import { DdlError, DdlScanner } from "../../runtime/types/ddl-scanner.js";
 import type { Diagnostics } from "../diagnostics.js";
 import type { Source } from "../files/source.js";
@@ -11,8 +12,7 @@ const STATEMENTS = new Set(
   reduce refresh reorg repair replace reset restore revoke rollback select set show start sync table truncate uncache
   undrop unlock unset update use vacuum values with`.split(/\s+/),
 );
-const CREATABLE = `view materialized database schema namespace catalog function index unique role macro procedure volume
-  variable share connection location or bloomfilter`.split(/\s+/);
+const TABLE_ON_NEW_LINE = /(?<=\n)create\s+(or\s+replace\s+)?(external\s+)?table\s[^;(]{1,500}\(/iy;
 const TABLE_MODIFIERS = ["external", "global", "temporary", "temp", "transient", "streaming", "live"];
 const COLUMN_CHANGES = ["add column", "add columns", "drop column", "drop columns", "rename column", "replace columns"];
 
@@ -33,6 +33,8 @@ export function readScript(source: Source, diagnostics: Diagnostics): TableModel
   const tables = new Map<string, TableModel>();
   const dropped = new Set<string>();
 
+  const warn = (message: string, offset: number): void => diagnostics.warn(message, source.placeAt(offset));
+
   function readStatement(): void {
     const start = scanner.offset;
     const verb = scanner.word()?.toLowerCase();
@@ -40,15 +42,23 @@ export function readScript(source: Source, diagnostics: Diagnostics): TableModel
       const replaces = verb === "replace" || scanner.keywords("or", "replace") || scanner.keywords("or", "refresh");
       while (TABLE_MODIFIERS.some((word) => scanner.keywords(word)));
       if (scanner.keywords("table")) return readCreate(start, replaces);
-      if (!isNext(scanner, ...CREATABLE)) scanner.expected("TABLE");
+      scanner.peek();
+      const offset = scanner.offset;
+      const kind = scanner.word()?.toLowerCase() ?? scanner.expected("TABLE");
+      if (kind.length < 8 && editDistance(kind, "table") <= 2)
+        scanner.fail(`expected TABLE but found "${kind}"`, offset);
+    } else if (
+      verb === "set" &&
+      /^\s*[\w.:]+\s*=\s*[^\s'"(]/.test(source.text.slice(scanner.offset, scanner.offset + 200))
+    ) {
+      skipLine(scanner);
     } else if (verb === "drop" && scanner.keywords("table")) {
       scanner.keywords("if", "exists");
       dropped.add(readTableName(scanner).join(".").toLowerCase());
     } else if (verb === "alter" && scanner.keywords("table")) {
       const name = readTableName(scanner).join(".");
       if (changesColumns(scanner)) {
-        const message = `ALTER TABLE is passed over, so "${name}" keeps the name and columns of its CREATE TABLE`;
-        diagnostics.warn(message, source.placeAt(start));
+        warn(`ALTER TABLE is passed over, so "${name}" keeps the name and columns of its CREATE TABLE`, start);
       }
     } else if (verb === undefined ? scanner.peek() !== "(" : !STATEMENTS.has(verb)) {
       scanner.offset = start;
@@ -66,7 +76,7 @@ export function readScript(source: Source, diagnostics: Diagnostics): TableModel
       diagnostics.warn(`"${name}" is passed over: its CREATE TABLE does not list its columns`, place);
       return skipStatement(scanner);
     }
-    const table = { name, nameParts, place, ...readTableBody(scanner) };
+    const table = { name, nameParts, place, ...readTableBody(scanner, warn) };
     const id = name.toLowerCase();
     const earlier = tables.get(id);
     if (dropped.delete(id) || replaces || !earlier) tables.set(id, table);
@@ -88,7 +98,8 @@ export function readScript(source: Source, diagnostics: Diagnostics): TableModel
       if (!(error instanceof DdlError)) throw error;
       mistakes++;
       diagnostics.error(error.reason, source.placeAt(error.offset));
-      if (start === undefined || !resumeAfter(scanner, start)) break;
+      if (start === undefined) break;
+      resumeAfter(scanner, start);
     }
   }
   return [...tables.values()];
@@ -96,27 +107,34 @@ export function readScript(source: Source, diagnostics: Diagnostics): TableModel
 
 const columnsOf = (table: TableModel): unknown => table.columns.map(({ name, type }) => [name, type]);
 
-/** Moves past a statement that has a mistake. False if an endless string or comment hides where it ends. */
-function resumeAfter(scanner: DdlScanner, start: number): boolean {
+/** Moves past a statement that has a mistake. If an endless string hides its end, the next table will do. */
+function resumeAfter(scanner: DdlScanner, start: number): void {
   scanner.offset = start;
   try {
     skipToken(scanner);
     skipStatement(scanner);
-    return true;
   } catch (error) {
-    if (error instanceof DdlError) return false;
-    throw error;
+    if (!(error instanceof DdlError)) throw error;
+    const search = new RegExp(TABLE_ON_NEW_LINE, "gi");
+    search.lastIndex = start + 1;
+    scanner.offset = search.exec(scanner.text)?.index ?? scanner.text.length;
   }
 }
 
-/** Stops at a semicolon, or at a line that starts with CREATE TABLE where the semicolon was left out. */
+/** Stops at a semicolon, or at a line that starts a table where the semicolon was left out. */
 function skipStatement(scanner: DdlScanner): void {
-  const nextTable = /(?<=\n)create\s+(or\s+replace\s+)?(external\s+)?table\s+[^;(]{1,500}\(/iy;
   while (!atStatementEnd(scanner)) {
-    nextTable.lastIndex = scanner.offset;
-    if (nextTable.test(scanner.text)) return;
+    TABLE_ON_NEW_LINE.lastIndex = scanner.offset;
+    if (TABLE_ON_NEW_LINE.test(scanner.text)) return;
     skipToken(scanner);
   }
+}
+
+/** The value of a setting is plain text, in which a quote or `/*` starts nothing. */
+function skipLine(scanner: DdlScanner): void {
+  const rest = /[^;\n]*/y;
+  rest.lastIndex = scanner.offset;
+  scanner.offset += rest.exec(scanner.text)![0].length;
 }
 
 function readTableName(scanner: DdlScanner): string[] {
@@ -133,7 +151,10 @@ function readTableName(scanner: DdlScanner): string[] {
     scanner.fail("IDENTIFIER needs a table's name", start);
   }
   scanner.offset = start;
-  return readQualifiedName(scanner);
+  const parts = readQualifiedName(scanner);
+  if (scanner.text.startsWith("${", scanner.offset - 1))
+    scanner.fail("variables are not filled in", scanner.offset - 1);
+  return parts;
 }
 
 function hasColumnList(scanner: DdlScanner): boolean {
