@@ -1,6 +1,7 @@
 // The charsets of Spark's `encode` and `decode`. What one cannot hold or read is an error.
 import { isAscii, isUtf8 } from "node:buffer";
 import { preview, sparkError } from "../errors/errors.js";
+import { withoutHalfPairs } from "./code-points.js";
 import { asBuffer, toHex } from "./value.js";
 
 interface Charset {
@@ -37,7 +38,7 @@ const UTF_32: Charset = {
       if (code > 0x10ffff) return undefined;
       text += String.fromCodePoint(code);
     }
-    return text.replace(/\p{Surrogate}/gu, "?");
+    return withoutHalfPairs(text);
   },
 };
 

@@ -22,3 +22,8 @@ export function substring(text: string, position: number, length = 2 ** 31 - 1):
   const start = position > 0 ? position - 1 : position < 0 ? codePointCount(text) + position : 0;
   return codePointSlice(text, start, start + length);
 }
+
+/** Java writes half a surrogate pair as a question mark. */
+export function withoutHalfPairs(text: string): string {
+  return text.isWellFormed() ? text : text.replace(/\p{Surrogate}/gu, "?");
+}

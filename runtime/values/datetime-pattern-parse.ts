@@ -158,6 +158,7 @@ function patternReader(pattern: string, kind: TemporalKind): DatetimeReader {
     if (days === undefined || time === undefined || !within(fields.X, -18 * 3600, 18 * 3600)) return undefined;
     if (kind === "date") return checkedDays(days);
     const zone = reading.zone ?? (fields.X === undefined ? undefined : fixedZone(fields.X));
+    if (kind === "timestampNtz" && zone) return undefined;
     const local = BigInt(days) * MICROS_PER_DAY + BigInt(time);
     return checkedMicros(kind === "timestamp" ? instantOf(local, zone ?? defaultZone) : local);
   };

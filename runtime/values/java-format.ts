@@ -2,8 +2,8 @@
 import { DoricError, preview, sparkError, unsupported } from "../errors/errors.js";
 import { isFloating, isNested, type DataType } from "../types/data-type.js";
 import { simpleString } from "../types/print.js";
+import { withoutHalfPairs } from "./code-points.js";
 import { digitCount, formatDecimal, parseDecimal, rescale, type Decimal } from "./decimal.js";
-import { withoutHalfPairs } from "./regex/java-regex.js";
 import { textOf } from "./to-text.js";
 import type { Value } from "./value.js";
 
@@ -55,6 +55,13 @@ export function bigDecimalText(unscaled: bigint, scale: number): string {
   return `${formatDecimal(unscaled, digitCount(unscaled) - 1)}E${exponent > 0 ? "+" : ""}${exponent}`;
 }
 
+/** What Java's `toString` makes of a value inside Spark; undefined where that shows how it is stored. */
+export function javaTextOf(type: DataType): Writer | undefined {
+  if (isNested(type) || type.kind === "binary" || type.kind === "variant") return undefined;
+  if (type.kind === "decimal") return (unscaled) => bigDecimalText(unscaled as bigint, type.scale);
+  return BITS[type.kind] ? String : textOf(type);
+}
+
 function grouped(digits: string): string {
   return digits.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
 }
@@ -101,13 +108,9 @@ function presentWriter(specifier: Specifier, type: DataType): Writer | undefined
   const [conversion, bits] = [specifier.conversion.toLowerCase(), BITS[type.kind]];
   if (conversion === "b") return (value) => String(value !== false);
   if (conversion === "s") {
-    if (isNested(type) || ["binary", "variant"].includes(type.kind))
-      throw unsupported(
-        `%s of ${simpleString(type)} in formatString`,
-        "Spark prints its insides. Cast it to a string.",
-      );
-    if (type.kind === "decimal") return (value) => bigDecimalText(value as bigint, type.scale);
-    return bits ? String : textOf(type);
+    const write = javaTextOf(type);
+    if (write) return write;
+    throw unsupported(`%s of ${simpleString(type)} in formatString`, "Spark prints its insides. Cast it to a string.");
   }
   if ("efg".includes(conversion)) return isFloating(type) ? (value) => floating(specifier, value as number) : undefined;
   if (!bits) return undefined;

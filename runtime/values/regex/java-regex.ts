@@ -1,5 +1,6 @@
 // Java's regular expressions. Most run as JavaScript ones; the rest run on a matcher that follows Java's rules.
 import { preview, sparkError, unsupported } from "../../errors/errors.js";
+import { withoutHalfPairs } from "../code-points.js";
 import { remembering } from "../remember.js";
 import { backtrackingSearch, brokenAt, splitsPair, type Match, type Search } from "./backtrack.js";
 import { childrenOf, contains, lengthsOf, parseRegex, type RegexNode } from "./syntax.js";
@@ -38,11 +39,6 @@ function nativeSearch(root: RegexNode): Search {
     }
     return undefined;
   };
-}
-
-/** Java writes half a surrogate pair as a question mark. */
-export function withoutHalfPairs(text: string): string {
-  return text.isWellFormed() ? text : text.replace(/\p{Surrogate}/gu, "?");
 }
 
 export class JavaRegex {

@@ -12,10 +12,9 @@ export function constantText(arg: Expression | undefined): string | undefined {
   return typeof value === "string" ? value : undefined;
 }
 
-/** The error that reading a text gives, if any. */
-function faultOf(read: (text: string) => unknown, text: string): DoricError | undefined {
+function faultOf(attempt: () => unknown): DoricError | undefined {
   try {
-    read(text);
+    attempt();
     return undefined;
   } catch (error) {
     if (error instanceof DoricError) return error;
@@ -23,9 +22,15 @@ function faultOf(read: (text: string) => unknown, text: string): DoricError | un
   }
 }
 
+/** Throws what Spark would refuse too. What only Spark can run is left for the evaluator to refuse. */
+export function reportMistake(attempt: () => unknown): void {
+  const fault = faultOf(attempt);
+  if (fault && fault.errorClass !== "UNSUPPORTED_FEATURE") throw fault;
+}
+
 /**
- * For an argument that is read as a pattern, a zone or the like. `prepare` reports a constant that Spark would refuse;
- * one that only Spark can run is left for the evaluator to refuse. `isSound` says that reading it cannot fail.
+ * For an argument that is read as a pattern, a zone or the like. `prepare` reports a mistake in a constant one, and
+ * `isSound` says that reading it cannot fail.
  */
 export function readAs(
   index: number,
@@ -37,13 +42,12 @@ export function readAs(
   return {
     prepare({ args }) {
       const text = constantText(args[index]);
-      const fault = text === undefined ? undefined : faultOf(read, text);
-      if (fault && fault.errorClass !== "UNSUPPORTED_FEATURE") throw fault;
+      if (text !== undefined) reportMistake(() => read(text));
       return args;
     },
     isSound({ args }) {
       const text = constantText(args[index]);
-      return args.length <= index || (text !== undefined && !faultOf(read, text));
+      return args.length <= index || (text !== undefined && !faultOf(() => read(text)));
     },
   };
 }

@@ -1,9 +1,12 @@
 export * from "./concat.js";
+export * from "./csv.js";
 export * from "./digests.js";
 import "./edits.js";
 export * from "./encodings.js";
 export * from "./format.js";
+import "./json.js";
 import "./letters.js";
+export type * from "./record-types.js";
 import "./regex.js";
 import "./search.js";
 import "./slices.js";
