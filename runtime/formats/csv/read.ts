@@ -1,4 +1,4 @@
-import { preview, problem, type Problem } from "../../errors/errors.js";
+import { preview, problem, sparkError, type Problem } from "../../errors/errors.js";
 import type { AnyReadOptions } from "../../ir/files.js";
 import { isNumeric, isTemporal, withNullable, type Field } from "../../types/data-type.js";
 import { inside, nullMisfit } from "../../values/misfit.js";
@@ -7,8 +7,9 @@ import type { FileTask, FormatReader, ReadTask } from "../format.js";
 import { textReader, holdsJson } from "../json/from-json.js";
 import { blankRow, looseName, matchColumns, refuseProblems, type ColumnMatch } from "../match-columns.js";
 import { rejectRow } from "../text/bad-rows.js";
+import { temporalKindOf } from "../text/dates.js";
 import { TextGuess } from "../text/guess.js";
-import { decimalMarkOf } from "../text/numbers.js";
+import { decimalMarkOf, PLAIN_NUMBER } from "../text/numbers.js";
 import type { TextReader } from "../text/scalars.js";
 import { openCsv, type CsvFile } from "./open.js";
 import { filledCount, type CsvRecord } from "./records.js";
@@ -23,6 +24,15 @@ function isWellShaped(file: CsvFile, record: CsvRecord): boolean {
   }
 }
 
+/** A first row whose numbers and dates are just where the next row's are may well be data. */
+function refuseDoubtfulHeader(path: string, { header, sample: [next] }: CsvFile): void {
+  const valuePlaces = ({ cells }: CsvRecord): string =>
+    cells.flatMap((cell, place) => (PLAIN_NUMBER.test(cell) || temporalKindOf(cell) ? [place] : [])).join();
+  if (!header || valuePlaces(header) === "" || (next && valuePlaces(next) !== valuePlaces(header))) return;
+  const doubt = `${preview(header.text)} may be a header or a row. Set \`header\` to true or false`;
+  throw sparkError("UNABLE_TO_INFER_SCHEMA", `${path}:${header.line}: ${doubt}.`);
+}
+
 async function infer(paths: readonly string[], options: AnyReadOptions): Promise<Field[]> {
   const guesses = new Map<string, TextGuess>();
   for (const path of paths) {
@@ -35,6 +45,7 @@ async function infer(paths: readonly string[], options: AnyReadOptions): Promise
       return guesses.get(name)!;
     });
     try {
+      if (options.header === undefined) refuseDoubtfulHeader(path, file);
       for await (const records of file.records()) {
         options.signal?.throwIfAborted();
         for (const record of records.filter((one) => isWellShaped(file, one))) {

@@ -1,6 +1,7 @@
 // Dates and times as people write them.
 import { preview } from "../../errors/errors.js";
 import { daysFromCivil, isValidDate, MICROS_PER_DAY, parseIsoDate } from "../../values/calendar.js";
+import type { TemporalKind } from "../../values/datetime-pattern-format.js";
 import { Misfit } from "../../values/misfit.js";
 import { Habit, likelierConvention, type Readings } from "./habit.js";
 
@@ -66,8 +67,6 @@ export function temporalKindOf(text: string): "date" | "timestamp" | undefined {
   if (tooFine || dateReadings(date).every((days) => days === undefined)) return undefined;
   return time === undefined ? "date" : "timestamp";
 }
-
-export type TemporalKind = "date" | "timestamp" | "timestampNtz";
 
 /** Reads one column's dates as days, or its timestamps as microseconds. Undefined is for what is neither. */
 export function temporalSpelling(

@@ -1,9 +1,9 @@
 import { BOOLEAN, DATE, decimalOf, DOUBLE, INT, LONG, MAX_PRECISION } from "../../types/data-type.js";
 import { STRING, TIMESTAMP, type DataType } from "../../types/data-type.js";
+import { datetimeReader } from "../../values/datetime-pattern-parse.js";
 import { fitsLong } from "../../values/value.js";
 import { temporalKindOf } from "./dates.js";
 import { numberReadings, PLAIN_NUMBER } from "./numbers.js";
-import { patternReader } from "./patterns.js";
 import type { Spelling } from "./scalars.js";
 
 /** The most digits that the shortest form of a double has. */
@@ -62,9 +62,9 @@ export class TextGuess {
 
   constructor(private readonly rules: GuessRules = {}) {
     const { dateFormat, timestampFormat } = rules;
-    if (dateFormat !== undefined) this.patterns.push({ kind: "date", read: patternReader("date", dateFormat) });
+    if (dateFormat !== undefined) this.patterns.push({ kind: "date", read: datetimeReader(dateFormat, "date") });
     if (timestampFormat !== undefined) {
-      this.patterns.push({ kind: "timestamp", read: patternReader("timestamp", timestampFormat) });
+      this.patterns.push({ kind: "timestamp", read: datetimeReader(timestampFormat) });
     }
   }
 

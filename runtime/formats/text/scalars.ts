@@ -4,15 +4,16 @@ import type { AnyReadOptions } from "../../ir/files.js";
 import type { DataType } from "../../types/data-type.js";
 import { simpleString } from "../../types/print.js";
 import { formatDateTime } from "../../values/calendar.js";
+import type { TemporalKind } from "../../values/datetime-pattern-format.js";
+import { datetimeReader } from "../../values/datetime-pattern-parse.js";
 import { exactDecimal } from "../../values/decimal.js";
 import { stringCheck } from "../../values/encode.js";
 import { notA } from "../../values/misfit.js";
 import { textOf } from "../../values/to-text.js";
 import { asBuffer, fitsLong, WHOLE_MAX, type Value } from "../../values/value.js";
-import { temporalSpelling, type TemporalKind } from "./dates.js";
+import { temporalSpelling } from "./dates.js";
 import { parseInterval } from "./intervals.js";
 import { numberSpelling, PLAIN_NUMBER, type NumberStyle } from "./numbers.js";
-import { patternReader } from "./patterns.js";
 
 /** How one column of one file is written. */
 export interface Spelling extends Pick<AnyReadOptions, "dateFormat" | "timestampFormat"> {
@@ -79,7 +80,7 @@ function temporalAttempt(kind: TemporalKind, spelling: Spelling): [Attempt, stri
   const option = kind === "date" ? "dateFormat" : "timestampFormat";
   const pattern = spelling[option];
   const what = kind === "date" ? "a date" : "a timestamp";
-  if (pattern !== undefined) return [patternReader(kind, pattern), `${what} written as "${pattern}"`];
+  if (pattern !== undefined) return [datetimeReader(pattern, kind), `${what} written as "${pattern}"`];
   return [temporalSpelling(kind, spelling.samples ?? []), `${what}. If it is one, give its pattern as \`${option}\``];
 }
 
