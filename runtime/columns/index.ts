@@ -9,6 +9,7 @@ export type { Accessors, ShapeOf, Table, TableInfo, tableInfo, TableOptions } fr
 export * from "./core/casts.js";
 export * from "./core/comparison.js";
 export * from "./core/control.js";
+export * from "./core/grouping.js";
 export * from "./core/logic.js";
 export * from "./core/nested.js";
 export * from "./core/raw-sql.js";

@@ -21,6 +21,9 @@ export interface Attribute {
   readonly table?: string | undefined;
 }
 
+/** The `table` of a column that was found at run time, and so answers to the accessor of any table. */
+export const ANY_TABLE = "\0";
+
 /** How a new attribute is computed, by its id. */
 export type Definitions<E extends Expression = Expression> = ReadonlyMap<number, E>;
 
@@ -36,6 +39,8 @@ interface Step extends Node {
 export interface TableScan extends Node {
   readonly kind: "table";
   readonly table: TableDefinition;
+  /** Stands for the session that has the table, so that another's table of the same name is never read in its place. */
+  readonly owner: object;
 }
 
 export interface LocalRows extends Node {
@@ -144,13 +149,18 @@ export function inputPlans(plan: Plan): readonly Plan[] {
 }
 
 /** Each node once, after its inputs. It uses no recursion, since programs chain thousands of verbs. */
-export function inputsFirst(root: Plan, inputs: (plan: Plan) => readonly Plan[] = inputPlans): Plan[] {
-  const done = new Set<Plan>();
+export function inputsFirst<Node>(root: Node, inputs: (node: Node) => readonly Node[]): Node[] {
+  const done = new Set<Node>();
+  const opened = new Set<Node>();
   const pending = [root];
   while (pending.length > 0) {
-    const plan = pending[pending.length - 1];
-    const waiting = inputs(plan).filter((input) => !done.has(input));
-    if (waiting.length === 0) done.add(pending.pop()!);
+    const node = pending[pending.length - 1];
+    if (opened.has(node)) {
+      done.add(pending.pop()!);
+      continue;
+    }
+    opened.add(node);
+    const waiting = inputs(node);
     for (let index = waiting.length - 1; index >= 0; index--) pending.push(waiting[index]);
   }
   return [...done];

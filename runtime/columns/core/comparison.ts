@@ -2,7 +2,7 @@ import { preview } from "../../errors/errors.js";
 import { callOf } from "../../ir/expression.js";
 import { build, call, method, operandOf, typeMismatch } from "../call.js";
 import { column, defineMethods } from "../column.js";
-import type { Operand, Test } from "../kinds.js";
+import type { Expr, Test } from "../kinds.js";
 import { EQ, EQ_NULL_SAFE, GT, GTE, IS_IN, IS_NOT_NULL, IS_NULL, LT, LTE, NEQ } from "./comparison-functions.js";
 import { AND } from "./logic-functions.js";
 import { inSubquery, isSubqueryable, type OneColumn } from "./subquery-expressions.js";
@@ -67,14 +67,14 @@ declare module "../kinds.js" {
      * Null when nothing matches and one of them is null.
      * @spark IN
      */
-    isIn<V extends readonly (Operand<T> | null)[] | OneColumn<Operand<T>>>(values: V): InList<N, R, V>;
+    isIn<V extends readonly (Operand<T> | null)[] | OneColumn<Expr & Operand<T>>>(values: V): InList<N, R, V>;
   }
 }
 
 /** The result of `isIn`. */
 export type InList<N extends null | string, R extends string, V> = V extends readonly (infer Item)[]
   ? Test<N | Extract<Item, null>, R, Item>
-  : Test<N | (V extends OneColumn<unknown> ? null & V["~only"]["~null"] : never), R>;
+  : Test<N | (V extends OneColumn<Expr> ? null & V["~only"]["~null"] : never), R>;
 
 defineMethods("any", { isNull: method(IS_NULL), isNotNull: method(IS_NOT_NULL) });
 

@@ -3,6 +3,7 @@ import { around, callOf, Trait, type Expression } from "../../ir/expression.js";
 import { castCannotFail } from "../../types/cast-rules.js";
 import { sameStorage, withNullable, type DataType } from "../../types/data-type.js";
 import { displayName } from "../../types/print.js";
+import { nullable } from "../../types/spark-types.js";
 import { dataTypeOf } from "../../types/type-object.js";
 import type { Nullness, SparkType } from "../../types/typing.js";
 import { commonType } from "../../types/widening.js";
@@ -23,7 +24,6 @@ import type {
   Declared,
   Expr,
   Fitting,
-  LambdaVariable,
   NullOf,
   OfKind,
   Operand,
@@ -97,7 +97,7 @@ export interface TypeMatcher<in out T extends SparkType, out N extends Nullness,
   /** Adds a case for a column of this type, whatever its nullability. The first that fits wins. */
   caseType<U extends SparkType, V extends Branch<T>>(
     type: U,
-    value: (column: LambdaVariable<U>) => V,
+    value: (column: Declared<U, null, never, never>) => V,
   ): TypeMatcher<T, N | BranchNull<V>, R | ReadsOf<V>>;
   /** Ends the cases with the value for any other type. */
   inOtherCase<V extends Branch<T>>(value: V): Declared<T, N | BranchNull<V>, never, R | ReadsOf<V>>;
@@ -180,7 +180,7 @@ class TypeCases {
   ) {}
 
   caseType(type: SparkType, value: (column: unknown) => unknown): TypeCases {
-    const branch = branchOf(value(col(this.name, type)), this.type);
+    const branch = branchOf(value(col(this.name, nullable(type))), this.type);
     return new TypeCases(this.name, this.type, [...this.cases, [dataTypeOf(type), branch]]);
   }
 

@@ -33,9 +33,7 @@ function connective(name: "and" | "or"): ScalarFunction {
       const all = balanced(name.toUpperCase(), terms);
       if (!args.slice(1).some((arg) => has(arg, Trait.fallible))) return all;
       // SQLite evaluates both sides of AND and OR, so a term that can fail waits behind those before it.
-      const [yes, no] = [Number(decisive), Number(!decisive)];
-      if (args.length === 2 && !args[0].type.nullable)
-        return `CASE ${terms[0]} WHEN ${yes} THEN ${yes} WHEN ${no} THEN ${terms[1]} END`;
+      const yes = Number(decisive);
       return `CASE ${yes} ${terms.map((term) => `WHEN ${term} THEN ${yes}`).join(" ")} ELSE ${all} END`;
     },
   });
@@ -57,7 +55,7 @@ export const NOT = defineFunction({
 export const TRUE = literal(true, BOOLEAN);
 
 /** The terms of a chain of `and` or of `or`, in order. */
-export function termsOf(fn: ScalarFunction, chain: Expression): Expression[] {
+export function termsOf(fn: ScalarFunction<unknown>, chain: Expression): Expression[] {
   const terms: Expression[] = [];
   const pending = [chain];
   for (let next = pending.pop(); next; next = pending.pop()) {

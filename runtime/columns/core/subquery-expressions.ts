@@ -1,10 +1,9 @@
 import { preview, sparkError } from "../../errors/errors.js";
 import { around, has, Trait, walk, type Expression, type OuterReference, type Subquery } from "../../ir/expression.js";
-import { expressionsOf, inputsFirst, newAttribute, referTo, type Plan } from "../../ir/plan.js";
+import { expressionsOf, inputPlans, inputsFirst, newAttribute, referTo, type Plan } from "../../ir/plan.js";
 import { BOOLEAN, isNested, withNullable, type DataType } from "../../types/data-type.js";
 import { displayName } from "../../types/print.js";
 import { typeMismatch } from "../call.js";
-import type { Expr } from "../kinds.js";
 import { unified } from "../parameters.js";
 
 /** Where a frame keeps its plan. */
@@ -12,7 +11,7 @@ export const PLAN = Symbol("plan");
 
 /** A frame, as a subquery sees it: its column, if it has just one. */
 export interface OneColumn<Only> {
-  readonly "~only": Expr & Only;
+  readonly "~only": Only;
 }
 
 export function isSubqueryable(value: unknown): value is { readonly [PLAN]: Plan } {
@@ -28,7 +27,7 @@ export function planOf(frame: unknown): Plan {
 /** The columns of the enclosing query that a plan reads. */
 export function outerReferencesOf(plan: Plan): OuterReference[] {
   const found = new Map<number, OuterReference>();
-  for (const expression of inputsFirst(plan).flatMap(expressionsOf)) {
+  for (const expression of inputsFirst(plan, inputPlans).flatMap(expressionsOf)) {
     if (has(expression, Trait.outer)) walk(expression, (node) => node.kind === "outer" && found.set(node.id, node));
   }
   return [...found.values()];

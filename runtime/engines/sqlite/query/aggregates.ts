@@ -1,0 +1,64 @@
+import { unsupported } from "../../../errors/errors.js";
+import type { SqliteAggregateTools } from "../../../ir/definitions.js";
+import { aggregateParts, type AggregateCall, type Expression } from "../../../ir/expression.js";
+import type { Scope } from "../../../sql/writer.js";
+import { Retry } from "../failures.js";
+import { toSql } from "../forms/stored.js";
+import { refuseCollated, type ScalarWriter } from "./scalars.js";
+
+/** The aggregates that never compare their values. */
+const MOVES_VALUES = new Set(["count", "first", "last", "collectList", "lag", "lead", "nthValue"]);
+
+function askForRetry(): never {
+  throw new Retry();
+}
+
+/** The SQL of an aggregate or window function. `clauses` is its FILTER and OVER. */
+export function aggregateSql(
+  call: AggregateCall,
+  clauses: string,
+  scalars: ScalarWriter,
+  scope: Scope,
+  optimistic: boolean,
+): string {
+  const { fn, args, options, over } = aggregateParts(call);
+  const application = { args, options, type: call.type };
+  if (!MOVES_VALUES.has(fn.name)) for (const arg of args) refuseCollated(fn.name, arg.type);
+
+  if (fn.sqlite) {
+    const operand = (arg: Expression): string => (arg.kind === "lambda" ? "NULL" : scalars.write(arg, scope));
+    let retry: string | undefined;
+    const unchecked = {
+      unchecked: (index: number) => scalars.unchecked(args[index], scope),
+      get retry() {
+        return (retry ??= scalars.programs.scalar(askForRetry, []));
+      },
+    };
+    const tools: SqliteAggregateTools = {
+      aggregate: (sql) => sql + clauses,
+      windowed: over !== undefined,
+      optimistic: optimistic ? unchecked : undefined,
+      finish: (inputs, combine) => scalars.call(inputs, call.type, combine),
+    };
+    const native = fn.sqlite(args.map(operand), application, tools);
+    if (native !== undefined) return native;
+  }
+
+  if (!fn.accumulator) throw unsupported(`${fn.name} on SQLite`, "only a cluster can compute it.");
+  const { args: inputs, load, evaluators } = scalars.program(args, scope);
+  const [only] = evaluators;
+  const read =
+    evaluators.length === 1
+      ? (cells: Parameters<typeof load>[0]) => [only(load(cells))]
+      : (cells: Parameters<typeof load>[0]) => {
+          const slots = load(cells);
+          return evaluators.map((evaluate) => evaluate(slots));
+        };
+  return (
+    scalars.programs.aggregate(
+      { start: fn.accumulator(application), read, write: toSql(call.type) },
+      inputs,
+      over !== undefined,
+    ) + clauses
+  );
+}
