@@ -1,4 +1,5 @@
 // Spark's `get_json_object` and `json_tuple`.
+import { withoutHalfPairs } from "../code-points.js";
 import { remembering } from "../remember.js";
 import { JsonTokens } from "./json-tokens.js";
 import { compactJson, firstValue, type Json } from "./json-tree.js";
@@ -73,9 +74,8 @@ export function getJsonObject(text: string, path: string): string | null {
 export function jsonTuple(text: string | null, names: readonly (string | null)[]): (string | null)[] {
   const json = text === null ? undefined : treeOf(text);
   const entries = json?.kind === "object" ? json.entries : [];
-  const found = names.map((wanted) => {
+  return names.map((wanted) => {
     const value = entries.findLast(([name, { kind }]) => name === wanted && kind !== "null")?.[1];
-    return !value ? null : value.kind === "string" ? value.text : compactJson(value);
+    return !value ? null : value.kind === "string" ? withoutHalfPairs(value.text) : compactJson(value);
   });
-  return found.every((each) => each?.isWellFormed() ?? true) ? found : names.map(() => null);
 }

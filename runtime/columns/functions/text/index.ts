@@ -4,6 +4,7 @@ export * from "./digests.js";
 import "./edits.js";
 export * from "./encodings.js";
 export * from "./format.js";
+export * from "./json-tuple.js";
 import "./json.js";
 import "./letters.js";
 export type * from "./record-types.js";

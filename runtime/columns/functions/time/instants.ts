@@ -4,9 +4,10 @@ import { defineFunction, type ScalarFunction } from "../../../ir/definitions.js"
 import { DATE, isFloating, LONG, TIMESTAMP, withNullable, type DataType } from "../../../types/data-type.js";
 import type { DateType, LongType, TimestampType } from "../../../types/spark-types.js";
 import { floorDivide, MICROS_PER_SECOND } from "../../../values/calendar.js";
+import { saturatedLong } from "../../../values/cast-floats.js";
 import { checkedMicros } from "../../../values/date-arithmetic.js";
 import { formatDecimal, rescale } from "../../../values/decimal.js";
-import { LONG_MAX, LONG_MIN, type ValueFunction } from "../../../values/value.js";
+import type { ValueFunction } from "../../../values/value.js";
 import { instantOf, localTime, zoneOf } from "../../../values/zones.js";
 import { build, method, operandOf } from "../../call.js";
 import { column, defineMethods, type Method } from "../../column.js";
@@ -108,9 +109,7 @@ function zoneShift(name: string, spark: string, shift: typeof localTime): Scalar
 }
 
 function fromFloatingSeconds(seconds: number): bigint | null {
-  if (!Number.isFinite(seconds)) return null;
-  const micros = Math.trunc(seconds * 1e6);
-  return micros >= 2 ** 63 ? LONG_MAX : micros <= -(2 ** 63) ? LONG_MIN : BigInt(micros);
+  return Number.isFinite(seconds) ? saturatedLong(seconds * 1e6) : null;
 }
 
 function fromExactSeconds(scale: number): ValueFunction {
