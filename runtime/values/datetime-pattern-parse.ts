@@ -7,7 +7,7 @@ import { namesOf, readPattern, type PatternField, type PatternItem } from "./dat
 import { remembering } from "./remember.js";
 import { fixedZone, instantOf, UTC, type Zone } from "./zones.js";
 
-/** What has been read, by pattern letter. Names count from 1, `S` is in microseconds and `X` in seconds. */
+/** What has been read, by pattern letter. Names count from 1, `S` is in nanoseconds and `X` in seconds. */
 type Fields = Partial<Record<string, number>>;
 
 interface Reading {
@@ -58,7 +58,7 @@ function numberTaker(field: PatternField, reserved: number): (text: string) => T
     const value = Number(digits);
     if (sign === "-") return max === 19 && value !== 0 ? [-value, digits.length + 1] : undefined;
     if ((sign === "+") !== needsPlus) return undefined;
-    if (letter === "S") return [Number(digits.padEnd(6, "0").slice(0, 6)), digits.length];
+    if (letter === "S") return [Number(digits.padEnd(9, "0")), digits.length];
     return [isYear && count === 2 ? 2000 + value : value, sign.length + digits.length];
   };
 }
@@ -142,7 +142,7 @@ function timeOf(fields: Fields, clockNeeded: boolean): number | undefined {
   if (isWhole && (((a ?? 0) > 0 && a !== (H < 12 ? 1 : 2)) || (K !== undefined && K !== H % 12))) return undefined;
   const valid = (H === undefined ? within(K, 0, 11) : within(H, 0, 23)) && within(m, 0, 59) && within(s, 0, 59);
   const hour = H ?? K ?? (a === 2 ? 12 : 0);
-  return valid || !(clockNeeded || isWhole) ? ((hour * 60 + m) * 60 + s) * 1e6 + S : undefined;
+  return valid || !(clockNeeded || isWhole) ? ((hour * 60 + m) * 60 + s) * 1e6 + Math.floor(S / 1000) : undefined;
 }
 
 /** A date's days, or a timestamp's microseconds; undefined if the text does not fit. */

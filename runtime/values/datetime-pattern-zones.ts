@@ -55,12 +55,14 @@ export function takeOffset(text: string, { letter, count }: PatternField): Taken
   return text.slice(0, zero.length).toUpperCase() === zero ? [0, zero.length] : offsetBy(OFFSETS[form - 1], text);
 }
 
-/** Java ignores case here, so the id is found by its usual spelling. */
+/** The longest id that the text starts with. Java ignores case here, so its usual spellings are tried too. */
 function takeRegion(text: string): Taken<Zone> {
-  const [id = ""] = /^[a-z]+(?:(?:\/[a-z][\w-]*)+(?:\+\d+)?|\d[a-z]{3})?/i.exec(text) ?? [];
-  const usual = id.toLowerCase().replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
-  const zone = javaZone(id) ?? javaZone(usual) ?? javaZone(id.toUpperCase());
-  return zone && [zone, id.length];
+  for (let id = /^[a-z][\w/+-]{0,35}|/i.exec(text)![0]; id !== ""; id = id.slice(0, -1)) {
+    const usual = id.toLowerCase().replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
+    const zone = javaZone(id) ?? javaZone(usual) ?? javaZone(id.toUpperCase());
+    if (zone) return [zone, id.length];
+  }
+  return undefined;
 }
 
 /** A zone by id or, for the letters `z` and `v`, by name, from the start of a text. */
@@ -73,7 +75,9 @@ export function takeZone(text: string, { letter, count }: PatternField): Taken<Z
   const name = named?.[0].exec(text)![0];
   if (name && name.includes(" ") === (count === 4)) return [javaZone(named[1])!, name.length];
   const region = takeRegion(text);
-  if (region || letter === "V" || !/^[a-z]{2}/i.test(text)) return region;
+  // A short id, such as Z, may be just the start of a name.
+  const [word] = /^[a-z]*/i.exec(text)!;
+  if (letter === "V" || word.length < 2 || (region && region[1] >= word.length)) return region;
   throw unsupported(
     `Reading the zone name in ${preview(text)}`,
     "only Spark has all of Java's names. Use an offset or an id.",

@@ -26,8 +26,8 @@ const ALLOWED: Readonly<Record<string, string>> = {
   b: "-.",
   c: "-",
   d: "-+ 0,(",
-  o: "-#0",
-  x: "-#0",
+  o: "-#0+ (",
+  x: "-#0+ (",
   e: "-#+ 0(.",
   f: "-#+ 0,(.",
   g: "-+ 0,(.",
@@ -116,6 +116,7 @@ function presentWriter(specifier: Specifier, type: DataType): Writer | undefined
   if (!bits) return undefined;
   if (conversion === "c") return bits < 64 ? (value) => character(value as number) : undefined;
   if (conversion === "d") return (value) => signed(specifier, (value as number) < 0, String(value).replace("-", ""));
+  if (/[+ (]/.test(specifier.flags)) return undefined;
   const [radix, prefix] = conversion === "x" ? [16, "0x"] : [8, "0"];
   const unsigned = (value: Value): string => BigInt.asUintN(bits, BigInt(value as number)).toString(radix);
   return (value) => signed(specifier, false, unsigned(value), specifier.flags.includes("#") ? prefix : "");
@@ -158,7 +159,8 @@ export function javaFormatter(pattern: string, types: readonly DataType[]): (val
       throw sparkError("INVALID_PARAMETER_VALUE.ZERO_INDEX", `In ${preview(pattern)}, arguments count from 1$.`);
     const places = precision === undefined ? undefined : Number(precision);
     const specifier = { text, flags: flags.replace("<", ""), width: Number(width), precision: places, conversion };
-    if (!isValid(specifier)) throw new DoricError(`In ${preview(pattern)}, ${text} is not a Java format specifier.`);
+    if (!isValid(specifier) || /<.*[%n]$/.test(text))
+      throw new DoricError(`In ${preview(pattern)}, ${text} is not a Java format specifier.`);
     if ("%n".includes(conversion)) return () => justified(specifier, conversion === "n" ? "\n" : "%");
     const index = (last = flags.includes("<") ? last : position ? Number(position) - 1 : ordinary++);
     if (!types[index]) throw new DoricError(`In ${preview(pattern)}, ${text} has no argument.`);

@@ -16,7 +16,7 @@ const GREGORIAN_CYCLE = 146_097 * DAY;
 const OFFSET_TEXT = /^([+-])(?:(\d)|(\d\d)(?:(:?)([0-5]\d)(?:\4([0-5]\d))?)?)$/;
 /** `Intl` ignores case and Java does not. */
 const REGION_SPELLING =
-  /^(?:(?:Etc|US|SystemV)\/[A-Z][\w+-]*|[A-Z][a-z]+(?:\/[A-Z][a-z][\w-]*)+|[A-Z][a-z]+|[CEMW]ET|[CEMP]ST\d[CEMP]DT|GB|GB-Eire|GMT0|NZ|NZ-CHAT|PRC|ROK|UCT|W-SU)$/;
+  /^(?:(?:Etc|US|SystemV)\/[A-Z][\w+-]*|[A-Z][a-z]+(?:\/[A-Z][a-z][\w-]*)+|[A-Z][a-z]+|[CEMW]ET|[CEMP]ST\d[CEMP]DT|Australia\/[A-Z]{3}|GB|GB-Eire|GMT0|NZ|NZ-CHAT|PRC|ROK|UCT|W-SU)$/;
 
 /** Java's `ZoneId.SHORT_IDS`. */
 const SHORT_IDS = new Map(
