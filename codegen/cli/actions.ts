@@ -3,6 +3,7 @@ import { counted, GeneratorError } from "../diagnostics.js";
 import type { DiffOptions } from "../diff/diff.js";
 import type { Options } from "../options.js";
 import type { GenerateResult } from "../sync/generate.js";
+import type { PullOptions } from "../sync/pull.js";
 import { diffJson, diffText } from "./diff-report.js";
 import { EXIT, reportFailure, reportWarnings, shown } from "./report.js";
 
@@ -50,4 +51,13 @@ export async function runDiff(options: DiffOptions, json = false): Promise<numbe
   reportWarnings(result.warnings);
   console.log((json ? diffJson : diffText)(result, process.cwd()));
   return result.breaking ? EXIT.finding : EXIT.fine;
+}
+
+export async function runPull(options: PullOptions): Promise<void> {
+  const { pull } = await import("../sync/pull.js");
+  const { tables, written, warnings } = await pull(options);
+  reportWarnings(warnings);
+  for (const file of written) console.log(`Wrote ${shown(file)}.`);
+  const next = written.length > 0 ? "Run `npx doric-gen` to generate" : "No schema file changed";
+  console.log(`Read ${counted(tables.length, "table")}. ${next}.`);
 }

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { fail } from "../diagnostics.js";
 import type { Options } from "../options.js";
-import { runDiff, runGenerate, runInit, runWatch } from "./actions.js";
+import { runDiff, runGenerate, runInit, runPull, runWatch } from "./actions.js";
 import { EXIT, runCheck } from "./report.js";
 
 const PROJECT_FLAGS = {
@@ -74,6 +74,17 @@ export async function runCommand(args: readonly string[]): Promise<number> {
       async (argv) => {
         exitCode = await runDiff({ ...optionsOf(argv), ref: argv.ref }, argv.json);
       },
+    )
+    .command(
+      "pull <url>",
+      "Write schema files from an SQLite file or a Spark catalog",
+      (command) =>
+        command
+          .positional("url", { type: "string", demandOption: true, describe: "An SQLite file, or sc://host:port" })
+          .option("tables", { type: "string", array: true, requiresArg: true, describe: "Only these tables" })
+          .option("schemas", { ...PROJECT_FLAGS.schemas, describe: "The folder to write to" })
+          .option("config", PROJECT_FLAGS.config),
+      ({ url, tables, schemas, config }) => runPull({ ...optionsOf({ schemas, config }), url, tables }),
     )
     .completion("completion", "Print a script that completes commands in bash or zsh")
     .epilogue("Exit codes: 0 fine, 1 a finding (stale, breaking), 2 bad input or usage.")
