@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { sparkError, unsupported } from "../errors/errors.js";
 import type { AnyWriteOptions, FileFormat, FileWriteMode } from "../ir/files.js";
-import { containsType, structOf, type DataType, type Field } from "../types/data-type.js";
+import { containsType, structOf, type Field } from "../types/data-type.js";
 import type { Row } from "../values/value.js";
 import { realTarget, settle, Stage } from "./folders/commit.js";
 import { listFiles, partitionNames, refuseRemote } from "./folders/listing.js";
@@ -19,20 +19,6 @@ let lastWriteTime = 0;
 function newFileName(extension: string): string {
   lastWriteTime = Math.max(Date.now(), lastWriteTime + 1);
   return `part-${lastWriteTime}-${randomBytes(8).toString("hex")}${extension}`;
-}
-
-function refuseUnstorable(fields: readonly Field[]): void {
-  containsType(structOf(fields), (type: DataType) => {
-    if (type.kind === "calendarInterval")
-      throw unsupported("Writing a calendar interval", "files have no form for it.");
-    const names = type.kind === "struct" ? type.fields.map(({ name }) => name.toLowerCase()) : [];
-    const repeated = names.find((name, index) => names.indexOf(name) !== index);
-    if (repeated === undefined) return false;
-    throw sparkError(
-      "COLUMN_ALREADY_EXISTS",
-      `Two columns or fields are called \`${repeated}\`, case apart. Rename one.`,
-    );
-  });
 }
 
 /** Whether a write in this mode has anything to do. */
@@ -92,13 +78,13 @@ export async function writeFiles(
 ): Promise<void> {
   const { mode = "error", partitionBy = [], singleFile = false, signal, onProgress } = options;
   refuseRemote(path);
-  refuseUnstorable(fields);
+  if (containsType(structOf(fields), ({ kind }) => kind === "calendarInterval")) {
+    throw unsupported("Writing a calendar interval", "files have no form for it.");
+  }
   const keys = partitionBy.map((name) => fields.findIndex((field) => field.name === name));
   const namers = keys.map((index) => folderNamer(fields[index]));
   const kept = [...fields.keys()].filter((index) => !keys.includes(index));
   const stored = kept.map((index) => fields[index]);
-  if (stored.length === 0)
-    throw sparkError("ALL_PARTITION_COLUMNS_NOT_ALLOWED", "A file needs a column that is not a partition column.");
   const writer = (await writerOf(format))(stored, options);
   const adds = mode === "append" || (mode === "overwritePartitions" && keys.length > 0);
 

@@ -1,7 +1,8 @@
 import { checkStorable, rowsFor } from "../analysis/assignment.js";
 import { handleOf, type TableInfo } from "../columns/table.js";
-import { DoricError, preview } from "../errors/errors.js";
+import { DoricError, DoricMultiError, preview, problem, type Problem } from "../errors/errors.js";
 import { checkOptionNames } from "../errors/options.js";
+import { didYouMean } from "../errors/suggest.js";
 import type {
   AnyWriteOptions,
   CsvWriteOptions,
@@ -10,8 +11,11 @@ import type {
   ParquetWriteOptions,
 } from "../ir/files.js";
 import type { Plan } from "../ir/plan.js";
+import { isNested } from "../types/data-type.js";
+import { simpleString } from "../types/print.js";
 import type { TableDefinition } from "../types/table-definition.js";
 import type { Engine } from "./engine.js";
+import { checkWrite } from "./file-options.js";
 import type { TableMode, WriteOptions } from "./options.js";
 
 /** `frame.write`. `Name` is a column of the frame. */
@@ -21,11 +25,26 @@ export interface FrameWriter<Name extends string = string> {
    * Given a name in place of a table, it stores the frame's own columns.
    */
   table(target: TableInfo | string, options?: WriteOptions & { readonly mode?: TableMode | undefined }): Promise<void>;
-  /** Writes Parquet files. */
+  /**
+   * Writes a folder of Parquet files. A write that fails leaves the old data.
+   *
+   * @example
+   * await frame.write.parquet("lake/orders", { mode: "overwritePartitions", partitionBy: ["day"] });
+   */
   parquet(path: string, options?: ParquetWriteOptions<Name>): Promise<void>;
-  /** Writes CSV files. */
+  /**
+   * Writes a folder of CSV files that read back exactly.
+   *
+   * @example
+   * await frame.write.csv("report.csv", { singleFile: true, spreadsheet: true });
+   */
   csv(path: string, options?: CsvWriteOptions<Name>): Promise<void>;
-  /** Writes JSON Lines files. */
+  /**
+   * Writes a folder of JSON Lines files.
+   *
+   * @example
+   * await frame.write.json("export", { compression: "gzip" });
+   */
   json(path: string, options?: JsonWriteOptions<Name>): Promise<void>;
 }
 
@@ -36,11 +55,33 @@ function definitionFor(name: string, plan: Plan): TableDefinition {
   return { name, nameParts: name.split("."), fields, key: [], indexes: [], partitionBy: [] };
 }
 
+function checkPartitions(verb: string, { output }: Plan, partitionBy: readonly string[]): void {
+  const names = output.map(({ name }) => name);
+  const problems = partitionBy.flatMap((name, index) => {
+    const refusal = (errorClass: string, reason: string): Problem =>
+      problem(errorClass, `Cannot partition by \`${name}\`${reason}`);
+    const type = output[names.indexOf(name)]?.type;
+    if (!type)
+      return refusal("UNRESOLVED_COLUMN.WITH_SUGGESTION", `: there is no such column.${didYouMean(name, names)}`);
+    if (partitionBy.indexOf(name) < index) return refusal("COLUMN_ALREADY_EXISTS", " twice.");
+    if (!isNested(type) && type.kind !== "variant" && type.kind !== "binary") return [];
+    return refusal("INVALID_PARTITION_COLUMN_DATA_TYPE", `: a folder's name cannot hold ${simpleString(type)}.`);
+  });
+  if (names.every((name) => partitionBy.includes(name))) {
+    problems.push(
+      problem("ALL_PARTITION_COLUMNS_NOT_ALLOWED", "A file needs a column that is not a partition column."),
+    );
+  }
+  if (problems.length > 0) throw new DoricMultiError(verb, problems);
+}
+
 export function frameWriter(engine: Engine, plan: Plan): FrameWriter {
   const files =
     (format: FileFormat) =>
     async (path: string, options: AnyWriteOptions = {}): Promise<void> => {
+      checkWrite(format, path, options);
       checkStorable(`write.${format}`, "A file", plan.output);
+      checkPartitions(`write.${format}`, plan, options.partitionBy ?? []);
       await engine.writeFiles(format, path, plan, options);
     };
   return {

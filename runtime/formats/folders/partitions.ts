@@ -1,7 +1,6 @@
 // Folders named `column=value`, as Hive and Spark write them.
 import { preview, sparkError } from "../../errors/errors.js";
-import { isNested, withNullable, type DataType, type Field } from "../../types/data-type.js";
-import { simpleString } from "../../types/print.js";
+import { withNullable, type DataType, type Field } from "../../types/data-type.js";
 import { explainMisfit, nullMisfit } from "../../values/misfit.js";
 import { textOf } from "../../values/to-text.js";
 import type { Value } from "../../values/value.js";
@@ -46,12 +45,6 @@ export function folderNamer({ name, type }: Field): (value: Value) => string {
   const refuse = (reason: string): never => {
     throw sparkError("INVALID_PARTITION_VALUE", `Cannot partition by \`${name}\`: ${reason}.`);
   };
-  if (isNested(type) || type.kind === "variant" || type.kind === "binary") {
-    throw sparkError(
-      "INVALID_PARTITION_COLUMN_DATA_TYPE",
-      `Cannot partition by \`${name}\`: a folder's name cannot hold ${simpleString(type)}.`,
-    );
-  }
   if (name === "") refuse("it has no name");
   const prefix = `${name.replace(UNSAFE, percent).replace(/^\./, percent)}=`;
   const write = textOf(type);
