@@ -108,11 +108,17 @@ export interface SqliteAggregateTools {
   /** Adds the call's FILTER and OVER clauses to an aggregate's SQL. */
   aggregate(sql: string): string;
   readonly windowed: boolean;
-  /**
-   * Set while the query can be run again without it. It gives an argument's SQL without overflow checks, and SQL that
-   * asks for the second run. SQLite's own "integer overflow" asks for it too.
-   */
-  readonly optimistic: { unchecked(index: number): string; readonly retry: string } | undefined;
+  /** Set while the query can be run again without it. SQLite's own "integer overflow" asks for that second run. */
+  readonly optimistic:
+    | {
+        /** The SQL of an argument, or of an expression over the arguments, without overflow checks. */
+        unchecked(expression: Expression): string;
+        /** Gives a whole number as it is, and asks for the second run if it has turned real. */
+        whole(sql: string): string;
+        /** SQL that asks for the second run. */
+        readonly retry: string;
+      }
+    | undefined;
   /** SQL for a JavaScript function of other SQL values. Its result has the call's type. */
   finish(inputs: readonly (readonly [sql: string, type: DataType])[], combine: ValueFunction): string;
 }
@@ -128,7 +134,9 @@ export interface AggregateFunction<Options = undefined> extends Signature<Option
   /** Its result depends on the order of the rows. */
   readonly orderSensitive?: boolean;
   /** Runs once for each query, and gives what starts each group. `add` gets the arguments of each row, nulls too. */
-  accumulator?(application: TypedApplication<Options>): () => Accumulator;
+  accumulator?(application: TypedApplication<Options>, windowed: boolean): () => Accumulator;
+  /** How many of the first arguments `add` gets, where the others are the same for every row. */
+  readonly perRow?: number;
   /** The whole SQL of a call whose FILTER and OVER clauses do not go last; `clauses` is their text. */
   sparkWithClauses?(args: readonly string[], application: TypedApplication<Options>, clauses: string): string;
   sqlite?(

@@ -1,15 +1,16 @@
 import { sparkError } from "../../errors/errors.js";
-import { defineAggregate, type LambdaValue } from "../../ir/definitions.js";
-import { compileProgram } from "../../ir/evaluate.js";
+import { defineAggregate, type Application, type LambdaValue } from "../../ir/definitions.js";
+import { evaluateConstant } from "../../ir/evaluate.js";
 import { callOf, isConstant, lambda, type Expression, type Lambda } from "../../ir/expression.js";
 import { childTypes, deeplyNullable, withNullable, type DataType } from "../../types/data-type.js";
 import { ddlOf, displayName } from "../../types/print.js";
 import { commonType } from "../../types/widening.js";
-import type { Value } from "../../values/value.js";
 import { typeMismatch } from "../call.js";
 import { castTo } from "../core/cast-function.js";
 import { STRUCT } from "../core/nested-functions.js";
 import * as p from "../parameters.js";
+import { asSums } from "./additive.js";
+import { folding, splitUpdate } from "./custom-state.js";
 
 /** Whether two types differ at most in nullability and in the digits of decimals. */
 function sameKinds(a: DataType, b: DataType): boolean {
@@ -38,6 +39,11 @@ function addsNulls(actual: DataType, declared: DataType): boolean {
   return (actual.nullable && !declared.nullable) || childTypes(actual).some((child, at) => addsNulls(child, inner[at]));
 }
 
+function stepsOf({ args: [, zero, update, , evaluate] }: Application) {
+  const finish = evaluateConstant(evaluate) as unknown as LambdaValue;
+  return { zero: evaluateConstant(zero), update: splitUpdate(update as Lambda), finish };
+}
+
 /** Takes the value, zero, and the lambdas update, merge and evaluate. */
 export const CUSTOM_AGG = defineAggregate({
   name: "customAgg",
@@ -63,19 +69,15 @@ export const CUSTOM_AGG = defineAggregate({
   orderSensitive: true,
   spark: (sql, { args }) => singlePhase(sql, args[1].type, ""),
   sparkWithClauses: (sql, { args }, clauses) => singlePhase(sql, args[1].type, clauses),
-  accumulator({ args: [, zero, update, , evaluate] }) {
-    const slots: Value[] = [];
-    const [start, ...steps] = compileProgram([zero, update, evaluate]).evaluators.map((each) => each(slots));
-    const [step, finish] = steps as unknown as LambdaValue[];
-    return () => {
-      let state = start;
-      return {
-        add(value: Value) {
-          state = step(state, value);
-        },
-        result: () => finish(state),
-      };
-    };
+  perRow: 1,
+  accumulator(application) {
+    const { zero, update, finish } = stepsOf(application);
+    return folding(update, zero, finish);
+  },
+  sqlite(_, application, tools) {
+    const { zero, update, finish } = stepsOf(application);
+    const sums = asSums(application.args[0], update, zero, tools);
+    return sums && tools.finish(sums.inputs, (...totals: (bigint | null)[]) => finish(sums.stateOf(totals)));
   },
 });
 

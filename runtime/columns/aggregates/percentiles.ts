@@ -75,6 +75,7 @@ function interpolated(sorted: Float64Array, fraction: number): number {
 
 const exact = {
   prepare: checkFractions,
+  perRow: 1,
   returns: (application: Application) => resultType(application, t.DOUBLE),
   // Spark's own `median` refuses an ordered window.
   spark: ([value]: readonly string[], application: Application) =>
@@ -99,6 +100,7 @@ const PERCENTILE_APPROX = defineAggregate({
     p.constant(p.int, 1000, DEFAULT_ACCURACY),
   ],
   optional: 1,
+  perRow: 1,
   prepare(application) {
     const accuracy = constantOf(application.args[2]);
     if (accuracy === undefined || Number(accuracy) > 0) return checkFractions(application);

@@ -26,13 +26,14 @@ function sumType({ args: [{ type }] }: Application): DataType {
   return t.withNullable(type.kind === "decimal" ? widened(type, 10, 0) : t.isWhole(type) ? t.LONG : t.DOUBLE, true);
 }
 
-function checkedTotal(total: bigint, type: DecimalDataType): bigint {
-  if (fitsPrecision(total, type.precision)) return total;
+/** Spark reports an overflow under another class in a window than in a group. */
+function checkedTotal(total: bigint, type: DecimalDataType, windowed: boolean): bigint {
+  if (windowed || fitsPrecision(total, type.precision)) return checkedDecimal(total, type);
   throw overflow("A sum", type);
 }
 
 /** Adds in row order, as Spark does within a partition. */
-function summing(type: DataType): Accumulator {
+function summing(type: DataType, windowed = false): Accumulator {
   if (type.kind === "double") {
     let total: number | null = null;
     return {
@@ -49,7 +50,7 @@ function summing(type: DataType): Accumulator {
       total = (total ?? 0n) + BigInt(value);
       if (type.kind === "long" && !fitsLong(total)) throw overflow("A sum", type);
     },
-    result: () => (total !== null && type.kind === "decimal" ? checkedTotal(total, type) : total),
+    result: () => (total !== null && type.kind === "decimal" ? checkedTotal(total, type, windowed) : total),
   };
 }
 
@@ -59,12 +60,15 @@ function isSmallWhole(type: DataType): boolean {
 }
 
 /** SQLite's own sum of whole numbers or decimals. It turns real once a value has passed 64 bits. */
-function nativeSum(value: string, type: DataType, tools: SqliteAggregateTools, prefix = ""): string | undefined {
+function nativeSum(
+  [value]: readonly string[],
+  { args: [arg] }: Application,
+  tools: SqliteAggregateTools,
+): string | undefined {
   const { aggregate, optimistic } = tools;
-  if (isSmallWhole(type)) return aggregate(`sum(${prefix}${value})`);
-  if (!optimistic || (type.kind !== "long" && type.kind !== "decimal")) return undefined;
-  const total = aggregate(`sum(${prefix}${prefix ? value : optimistic.unchecked(0)})`);
-  return `CASE WHEN typeof(${total}) = 'real' THEN ${optimistic.retry} ELSE ${total} END`;
+  if (isSmallWhole(arg.type)) return aggregate(`sum(${value})`);
+  if (arg.type.kind !== "long" && arg.type.kind !== "decimal") return undefined;
+  return optimistic?.whole(aggregate(`sum(${optimistic.unchecked(arg)})`));
 }
 
 export const SUM = defineAggregate({
@@ -73,10 +77,10 @@ export const SUM = defineAggregate({
   returns: sumType,
   spark: "sum",
   accumulator:
-    ({ type }) =>
+    ({ type }, windowed) =>
     () =>
-      summing(type),
-  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools),
+      summing(type, windowed),
+  sqlite: nativeSum,
 });
 
 export const SUM_DISTINCT = defineAggregate({
@@ -97,7 +101,8 @@ export const SUM_DISTINCT = defineAggregate({
         result,
       };
     },
-  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools, "DISTINCT "),
+  sqlite: ([value], { type }, { aggregate, optimistic }) =>
+    type.kind === "double" ? undefined : optimistic?.whole(aggregate(`sum(DISTINCT ${value})`)),
 });
 
 export const TRY_SUM = defineAggregate({
@@ -118,7 +123,7 @@ export const TRY_SUM = defineAggregate({
         result: () => (overflowed ? null : orNull(result)()),
       };
     },
-  sqlite: ([value], { args }, tools) => nativeSum(value, args[0].type, tools),
+  sqlite: nativeSum,
 });
 
 function decimalMean(type: DecimalDataType): (total: bigint | null, count: bigint) => Value {
@@ -164,7 +169,9 @@ export const AVG = defineAggregate({
       };
     };
   },
-  sqlite([value], { args: [{ type }] }, tools) {
+  sqlite([value], application, tools) {
+    const [arg] = application.args;
+    const { type } = arg;
     const { aggregate, optimistic, finish } = tools;
     if (isSmallWhole(type)) return aggregate(`avg(${value})`);
     if (!optimistic) return undefined;
@@ -174,8 +181,8 @@ export const AVG = defineAggregate({
       return `CASE WHEN ${inexact} THEN ${optimistic.retry} ELSE ${aggregate(`avg(${value})`)} END`;
     }
     if (type.kind !== "decimal") return undefined;
-    const count = aggregate(`count(${type.nullable ? optimistic.unchecked(0) : "*"})`);
-    const total = [nativeSum(value, type, tools)!, t.withNullable(widened(type, 10, 0), true)] as const;
+    const count = aggregate(`count(${type.nullable ? optimistic.unchecked(arg) : "*"})`);
+    const total = [nativeSum([value], application, tools)!, t.withNullable(widened(type, 10, 0), true)] as const;
     return finish([total, [count, t.LONG]], decimalMean(type));
   },
 });

@@ -71,12 +71,16 @@ function extreme(name: "least" | "greatest"): ScalarFunction {
     handlesNulls: true,
     infallible: true,
     spark: name,
-    compile({ type }) {
+    lazy(operands, { type }) {
       const compare = comparatorOf(type);
-      return (...values: Value[]) =>
-        values.reduce((best, value) =>
-          value !== null && (best === null || sign * compare(value, best) > 0) ? value : best,
-        );
+      return (slots) => {
+        let best: Value = null;
+        for (const operand of operands) {
+          const value = operand(slots);
+          if (value !== null && (best === null || sign * compare(value, best) > 0)) best = value;
+        }
+        return best;
+      };
     },
     sqlite(sql, { args, type }) {
       if (!sortsNatively(type) || sql.length > MOST_NATIVE_OPERANDS) return undefined;

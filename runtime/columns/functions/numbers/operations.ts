@@ -42,6 +42,11 @@ export function overflow(what: string, type: DataType, errorClass = "ARITHMETIC_
   return sparkError(errorClass, `${what} overflows ${simpleString(type)}.`);
 }
 
+/** Spark has a class of its own for an operator on bytes and shorts. */
+export function binaryOverflow(what: string, type: DataType): DoricError {
+  return overflow(what, type, type.kind === "byte" || type.kind === "short" ? "BINARY_ARITHMETIC_OVERFLOW" : undefined);
+}
+
 function positiveRemainder(a: bigint, b: bigint): bigint {
   const rest = a % b;
   return rest < 0n ? (rest + b) % b : rest;
@@ -124,7 +129,7 @@ function typedOperation(operator: Operator, left: DataType, right: DataType): (a
   return (a: number, b: number) => {
     const result = compute(a, b);
     if (result <= max && result >= -max - 1) return result | 0;
-    throw overflow(`${a} ${operator} ${b}`, left, left.kind === "int" ? undefined : "BINARY_ARITHMETIC_OVERFLOW");
+    throw binaryOverflow(`${a} ${operator} ${b}`, left);
   };
 }
 

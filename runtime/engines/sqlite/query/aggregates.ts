@@ -29,8 +29,13 @@ export function aggregateSql(
     const operand = (arg: Expression): string => (arg.kind === "lambda" ? "NULL" : scalars.write(arg, scope));
     let retry: string | undefined;
     const unchecked = {
-      unchecked: (index: number) => scalars.unchecked(args[index], scope),
-      get retry() {
+      unchecked: (expression: Expression) => scalars.unchecked(expression, scope),
+      // SQLite computes a repeated aggregate once, unless it has a bound value or a window.
+      whole: (sql: string): string =>
+        over || sql.includes("\0")
+          ? scalars.programs.scalar(([cell]) => (typeof cell === "number" ? askForRetry() : cell), [sql])
+          : `CASE WHEN typeof(${sql}) = 'real' THEN ${unchecked.retry} ELSE ${sql} END`,
+      get retry(): string {
         return (retry ??= scalars.programs.scalar(askForRetry, []));
       },
     };
@@ -45,7 +50,7 @@ export function aggregateSql(
   }
 
   if (!fn.accumulator) throw unsupported(`${fn.name} on SQLite`, "only a cluster can compute it.");
-  const { args: inputs, load, evaluators } = scalars.program(args, scope);
+  const { args: inputs, load, evaluators } = scalars.program(args.slice(0, fn.perRow), scope);
   const [only] = evaluators;
   const read =
     evaluators.length === 1
@@ -56,7 +61,7 @@ export function aggregateSql(
         };
   return (
     scalars.programs.aggregate(
-      { start: fn.accumulator(application), read, write: toSql(call.type) },
+      { start: fn.accumulator(application, over !== undefined), read, write: toSql(call.type) },
       inputs,
       over !== undefined,
     ) + clauses
