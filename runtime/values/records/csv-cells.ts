@@ -35,6 +35,8 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
     let at = 0;
     const atCellEnd = (): boolean => at >= line.length || line.startsWith(delimiter, at);
 
+    const strayQuote = (): Error => options.refusal(`The stray quote of ${preview(line)}`);
+
     function skipBlanks(): void {
       while (line[at] <= " " && !atCellEnd()) at++;
     }
@@ -42,7 +44,9 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
     function plain(start = ""): string {
       const [from, end] = [at, line.indexOf(delimiter, at)];
       at = end < 0 ? line.length : end;
-      return trimsEnd ? withoutEndBlanks(start + line.slice(from, at)) : start + line.slice(from, at);
+      const text = start + line.slice(from, at);
+      if (delimiter.length > 1 && text.includes(quote)) throw strayQuote();
+      return trimsEnd ? withoutEndBlanks(text) : text;
     }
 
     /** Text after the closing quote makes the quotes part of the cell. */
@@ -50,8 +54,7 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
       const from = at;
       skipBlanks();
       if (atCellEnd()) return text;
-      if (at === from && line[at] === escape)
-        throw options.refusal(`An escape after a closing quote, as in ${preview(line)},`);
+      if (at === from && line[at] === escape) throw strayQuote();
       return plain(quote + text + quote + line.slice(from, at));
     }
 
@@ -63,13 +66,15 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
         else if (letter === quote && next !== quote) return afterQuote(text);
         else if (letter !== escape || next !== undefined) text += letter;
       }
+      if (delimiter.length > 1) throw strayQuote();
       return text;
     }
 
     const cells: (string | null)[] = [];
     for (; at <= line.length && line !== ""; at += delimiter.length) {
       if (trimsStart) skipBlanks();
-      cells.push(line[at] === quote ? quoted() : plain() || null);
+      if (at === line.length && cells.length === 0) return [""];
+      cells.push(line[at] === quote && at < line.length - 1 ? quoted() : plain() || null);
     }
     return cells;
   };
@@ -86,7 +91,8 @@ export function cellJoiner(options: RecordOptions): (cells: readonly (string | n
     let text = cell ?? nullText;
     if (trimsStart) text = text.slice(/[!-\uffff]|$/.exec(text)!.index);
     const special =
-      [delimiter, quote, "\n", "\r"].some((each) => text.includes(each)) || (index === 0 && text[0] === "#");
+      [delimiter, quote, "\n", "\r"].some((each) => text.includes(each)) ||
+      (index === 0 && (cell ?? nullText)[0] === "#");
     if (trimsEnd) text = withoutEndBlanks(text);
     if (text === "" && cell !== null) {
       if (emptyText === '""' || !quotesAll) return emptyText;

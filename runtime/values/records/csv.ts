@@ -73,7 +73,7 @@ export function csvReader(all: readonly Field[], options: RecordOptions): (line:
     if (malformed && failsFast) throw scalars.malformedRecord(options.owner, line);
     return complete(
       values.map((value) => value ?? null),
-      malformed ? line : null,
+      malformed && line ? line.replace(/\r?\n$/, "") : null,
     );
   };
 }
@@ -84,7 +84,7 @@ export function csvWriter(fields: readonly Field[], options: RecordOptions): (ro
   /** Inside a nested value, a null is nothing at all unless it has a spelling. */
   function inner(type: DataType): (value: Value, lead: string) => string {
     const write = present(type);
-    return (value, lead) => (value !== null ? lead + write(value) : nullText === undefined ? "" : lead + nullText);
+    return (value, lead) => (value !== null ? lead + write(value) : nullText === undefined ? "" : ` ${nullText}`);
   }
 
   function present(type: DataType): (value: Value) => string {
