@@ -7,7 +7,13 @@ import { BooleanType, DateType, DecimalType, nullable, StringType } from "doric-
 // The application's table may have more columns. They keep their values, or get their defaults.
 const products = tableOf(
   "products",
-  { sku: StringType, name: StringType, price: DecimalType(10, 2), in_stock: BooleanType, restock_on: nullable(DateType) },
+  {
+    sku: StringType,
+    name: StringType,
+    price: DecimalType(10, 2),
+    in_stock: BooleanType,
+    restock_on: nullable(DateType),
+  },
   { key: ["sku"] },
 );
 
@@ -20,14 +26,24 @@ if (priceList === undefined || database === undefined) {
 const session = await openSession(database);
 try {
   const unreadable: BadRow[] = [];
-  const offers = await session.read.csv(priceList, { schema: products, trim: true, onBadRow: (row) => unreadable.push(row) });
+  const offers = await session.read.csv(priceList, {
+    schema: products,
+    trim: true,
+    onBadRow: (row) => unreadable.push(row),
+  });
   const counted = offers.withColumn("copies", count().over({ partitionBy: [products.sku] })).cache();
   const sound = counted.withColumn("sound", (c) => c.copies.eq(1).and(c.price.gt("0")));
 
-  const { inserted, updated, unchanged } = await session.upsert(products, sound.filter((c) => c.sound).drop("copies", "sound"));
+  const { inserted, updated, unchanged } = await session.upsert(
+    products,
+    sound.filter((c) => c.sound).drop("copies", "sound"),
+  );
   console.log(`${inserted} added, ${updated} changed, ${unchanged} unchanged`);
 
-  const doubtful = await sound.filter((c) => c.sound.not()).orderBy("sku", "price").collect();
+  const doubtful = await sound
+    .filter((c) => c.sound.not())
+    .orderBy("sku", "price")
+    .collect();
   for (const { message } of unreadable) console.log(message);
   for (const { sku, price, copies } of doubtful) {
     console.log(`${sku} at ${price}: ${copies > 1 ? `listed ${copies} times` : "the price must be above zero"}.`);

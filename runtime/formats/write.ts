@@ -85,7 +85,8 @@ export async function writeFiles(
   const namers = keys.map((index) => folderNamer(fields[index]));
   const kept = [...fields.keys()].filter((index) => !keys.includes(index));
   const stored = kept.map((index) => fields[index]);
-  const writer = (await writerOf(format))(stored, options);
+  const compression = options.compression ?? (singleFile && /\.gz$/i.test(path) ? "gzip" : undefined);
+  const writer = (await writerOf(format))(stored, { ...options, compression });
   const adds = mode === "append" || (mode === "overwritePartitions" && keys.length > 0);
 
   let stage: Stage | undefined;

@@ -114,7 +114,7 @@ export interface ParquetWriteOptions<Name extends string = string> extends FileW
 
 /** Options of `df.write.json`, which writes JSON Lines. */
 export interface JsonWriteOptions<Name extends string = string> extends FileWriteOptions<Name> {
-  /** `"none"` by default. */
+  /** `"none"` by default, and `"gzip"` for a single file whose name ends in `.gz`. */
   readonly compression?: "gzip" | "none" | undefined;
 }
 

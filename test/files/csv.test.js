@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import test from "ava";
 import { BooleanType, DateType, DecimalType, DoubleType, IntegerType, LongType, nullable, StringType } from "doric-gen";
 import { DoricMultiError, TimestampNTZType, TimestampType } from "doric-gen";
@@ -124,6 +124,13 @@ test("bad rows are collected once, and left out of every query", async (t) => {
   t.is(bad[1].message, `${file}:5: the row has 2 cells, but the header has 4.`);
 });
 
+test("rows between two headers are not taken for a title", async (t) => {
+  const { load } = await workspace(t);
+  await t.throwsAsync(load("two.csv", `id,full_name\n9,Early\n${CLEAN}`, { schema }), {
+    message: /two\.csv:3: the row has 4 cells/,
+  });
+});
+
 test("an open quote is an error at its line", async (t) => {
   const { load } = await workspace(t);
   const content = 'a,b\n1,x\n2,"y\n3,z\n';
@@ -202,5 +209,7 @@ test("text is written exactly, unless it is for a spreadsheet", async (t) => {
   t.is(await written(), 'text,n\n=1+1,-1\n"",2\n,3\n" ""a"" ",4\n');
   t.is(await written({ spreadsheet: true }), '\ufefftext,n\r\n\'=1+1,-1\r\n"",2\r\n,3\r\n" ""a"" ",4\r\n');
   t.is(await written({ header: false, delimiter: "\t", nullValue: "NA" }), '=1+1\t-1\n""\t2\nNA\t3\n" ""a"" "\t4\n');
+  await frame.write.csv(at("out.csv.gz"), { singleFile: true });
+  t.is(gunzipSync(readFileSync(at("out.csv.gz"))).toString(), await written());
   await t.throwsAsync(written({ nullValue: "=1+1" }), { message: /also the `nullValue`/ });
 });

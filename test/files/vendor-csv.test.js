@@ -31,7 +31,10 @@ test("a vendor's good rows reach an application's database, and its bad ones are
   ];
   save("prices.csv", Buffer.from(lines.join("\r\n"), "latin1"));
 
-  const { stdout, stderr, status } = spawnSync(process.execPath, [EXAMPLE, "prices.csv", "app.db"], { cwd: at(), encoding: "utf8" });
+  const { stdout, stderr, status } = spawnSync(process.execPath, [EXAMPLE, "prices.csv", "app.db"], {
+    cwd: at(),
+    encoding: "utf8",
+  });
   t.is(stderr, "");
   t.deepEqual(stdout.trimEnd().split("\n"), [
     "1 added, 1 changed, 1 unchanged",

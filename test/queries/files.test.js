@@ -21,7 +21,10 @@ for (const format of ["parquet", "csv", "json"]) {
     const rows = Array.from({ length: 20 }, (_, id) => {
       return { id, ...Object.fromEntries(columns.map(([name, , value]) => [name, value()])), part: parts[id % 4] };
     });
-    for (const [name, from, to] of [["out", local, session], ["in", session, local]]) {
+    for (const [name, from, to] of [
+      ["out", local, session],
+      ["in", session, local],
+    ]) {
       await from.createDataFrame(schema, rows).write[format](at(name), { partitionBy: ["part"] });
       t.deepEqual(await (await to.read[format](at(name), { schema })).orderBy("id").collect(), rows, name);
     }
@@ -30,14 +33,28 @@ for (const format of ["parquet", "csv", "json"]) {
 
 test("the sessionise example turns page views into visits", async (t) => {
   const { session: local, at, list } = await workspace(t);
-  const view = (user, time) => ({ user, page: "/", at: new Date(`2024-03-${time}Z`), day: `2024-03-${time.slice(0, 2)}` });
-  const views = [view(1n, "01T23:50"), view(1n, "02T00:20"), view(1n, "02T00:50:01"), view(2n, "01T09:00"), view(2n, "01T09:00")];
+  const view = (user, time) => ({
+    user,
+    page: "/",
+    at: new Date(`2024-03-${time}Z`),
+    day: `2024-03-${time.slice(0, 2)}`,
+  });
+  const views = [
+    view(1n, "01T23:50"),
+    view(1n, "02T00:20"),
+    view(1n, "02T00:50:01"),
+    view(2n, "01T09:00"),
+    view(2n, "01T09:00"),
+  ];
   const shape = { user: LongType, page: StringType, at: TimestampType, day: DateType };
   await local.createDataFrame(shape, views).write.parquet(at("views"), { partitionBy: ["day"] });
 
   await promisify(execFile)(process.execPath, [SESSIONISE, at("views"), at("visits"), url]);
 
-  t.deepEqual(list("visits").filter((name) => name.includes("=")), ["day=2024-03-01", "day=2024-03-02"]);
+  t.deepEqual(
+    list("visits").filter((name) => name.includes("=")),
+    ["day=2024-03-01", "day=2024-03-02"],
+  );
   t.deepEqual(await (await local.read.parquet(at("visits"))).orderBy("user", "visit").collect(), [
     { user: 1n, visit: 1n, started: views[0].at, ended: views[1].at, views: 2n, day: "2024-03-01" },
     { user: 1n, visit: 2n, started: views[2].at, ended: views[2].at, views: 1n, day: "2024-03-02" },

@@ -55,7 +55,9 @@ function judge(
     ({ cells }) => placesOf(fields, cells).filter((places) => places.length > 0).length,
   );
   const mostNamed = Math.max(0, ...named);
-  const headerAt = !hasHeader ? -1 : mostNamed > 0 ? named.indexOf(mostNamed) : headerByShape(records);
+  // A header that is repeated further down, with more columns, must not turn the rows above it into a title.
+  const firstNamed = named.findIndex((count) => count === mostNamed || (count > 1 && count >= mostNamed / 2));
+  const headerAt = !hasHeader ? -1 : mostNamed > 0 ? firstNamed : headerByShape(records);
   const rows = records.slice(Math.max(0, headerAt)).filter((record) => !isEmptyLine(record));
   const width = rows[0]?.cells.length ?? 0;
   const even = rows.filter(({ cells, quoted }) => quoted && cells.length === width).length / rows.length;

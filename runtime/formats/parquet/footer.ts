@@ -23,7 +23,12 @@ export async function footerOf(bytes: ByteRanges, name: string): Promise<FileMet
   if (magic === "PARE") throw unreadable(name, "it is encrypted");
   if (magic !== "PAR1") throw unreadable(name, "it has no Parquet footer, so it is of another format or was cut short");
   try {
-    return await parquetMetadataAsync(bytes, { initialFetchSize: FIRST_FETCH, geoparquet: false });
+    const footer = await parquetMetadataAsync(bytes, { initialFetchSize: FIRST_FETCH, geoparquet: false });
+    const children = footer.schema.reduce((sum, element) => sum + (element.num_children ?? 0), 0);
+    if (children >= footer.schema.length || footer.schema.some((element) => typeof element.name !== "string")) {
+      throw new Error("its schema is not whole");
+    }
+    return footer;
   } catch (cause) {
     throw unreadable(name, `its footer is damaged (${messageOf(cause)})`, cause);
   }
