@@ -17,6 +17,10 @@ export async function openSession(url = ":memory:", options: SessionOptions = {}
   if (typeof url !== "string" || url === "")
     throw new DoricError(`openSession takes a path or a URL, but got ${preview(url)}.`);
   const scheme = /^\s*([a-z][\w+.-]+):\/\//i.exec(url)?.[1];
+  if (scheme?.toLowerCase() === "sc") {
+    const { openSpark } = await import("./engines/spark/engine.js");
+    return sessionOf(await openSpark(url, options));
+  }
   // The rest of a URL may hold a password, so it stays out of the message.
   if (scheme) throw new DoricError(`openSession takes a file's path, ":memory:" or an sc:// URL, not ${scheme}://.`);
   const { openSqlite } = await import("./engines/sqlite/engine.js");

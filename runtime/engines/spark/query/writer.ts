@@ -1,0 +1,162 @@
+import { balanced } from "../../../columns/core/logic-functions.js";
+import { aggregateParts, has, Trait } from "../../../ir/expression.js";
+import type { AggregateCall, Call, Expression, Literal, RawSql, Subquery } from "../../../ir/expression.js";
+import { inputsFirst, type Source } from "../../../ir/plan.js";
+import { inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
+import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
+import { sparkLiteral } from "../../../values/spark-literal.js";
+import { rawSql } from "./raw-sql.js";
+
+/** How SQL reads a source: what follows FROM, and each column by its position. */
+export interface SourceSql {
+  readonly from: string;
+  column(alias: string, position: number): string;
+}
+
+const JOINS = { inner: "", left: "LEFT ", right: "RIGHT ", full: "FULL ", semi: "LEFT SEMI ", anti: "LEFT ANTI " };
+/** Spark plans subqueries faster than a chain of WITH, but its parser recurses for each. */
+const DEEPEST_SUBQUERY = 24;
+const INT_MAX = 2 ** 31 - 1;
+
+export class SparkWriter extends SqlWriter {
+  protected readonly rules = { repeatableSize: 6, maxDepth: 48, projectsJoinKeys: false };
+  /** What the SQL reads, and what must be checked before it runs. */
+  readonly sources = new Set<Source>();
+  readonly rawPieces = new Set<RawSql>();
+  private readonly depths = new Map<Block, number>();
+  private readonly variables = new Map<number, string>();
+
+  constructor(
+    owner: object,
+    private readonly sourceSql: (source: Source) => SourceSql,
+  ) {
+    super(owner);
+  }
+
+  expression(expression: Expression, scope: Scope): string {
+    switch (expression.kind) {
+      case "literal":
+        return sparkLiteral(expression.value, expression.type);
+      case "attribute":
+        return scope(expression.id);
+      case "variable":
+        return this.variable(expression.id);
+      case "lambda": {
+        const names = expression.variables.map(({ id }) => this.variable(id)).join(", ");
+        return `${expression.variables.length === 1 ? names : `(${names})`} -> ${this.expression(expression.args[0], scope)}`;
+      }
+      case "call":
+        return this.call(expression, this.all(expression.args, scope));
+      case "aggregate":
+        return this.aggregate(expression, scope);
+      case "subquery":
+        return this.subqueryValue(expression, scope);
+      case "outer":
+        return this.outerReference(expression);
+      case "raw":
+        this.rawPieces.add(expression);
+        return rawSql(expression, this.all(expression.args, scope));
+      default:
+        throw new TypeError(`An unresolved ${expression.kind} reached the engine.`);
+    }
+  }
+
+  /** Spark moves terms about. So one that can fail goes behind those before it, and the others stay free to be pushed down. */
+  protected conditions(terms: readonly Expression[], scope: Scope): readonly string[] {
+    const sql = this.all(terms, scope);
+    const last = terms.findLastIndex((term) => has(term, Trait.fallible));
+    if (last <= 0) return sql;
+    const isFree = (index: number): boolean =>
+      index > last || !has(terms[index], Trait.fallible | Trait.volatile | Trait.opaque);
+    const guards = sql.slice(0, last).map((term) => `WHEN NOT (${term} <=> true) THEN false`);
+    return [...sql.filter((_, index) => isFree(index)), `CASE ${guards.join(" ")} ELSE ${sql[last]} END`];
+  }
+
+  protected source(plan: Source, alias: string): Relation {
+    this.sources.add(plan);
+    const { from, column } = this.sourceSql(plan);
+    const positions = new Map(plan.output.map(({ id }, position) => [id, position]));
+    return { sql: `${from} AS ${alias}`, column: (id) => column(alias, positions.get(id)!) };
+  }
+
+  protected join(from: JoinFrom, left: Input, right: Input): Relation {
+    const column = this.bothSides(left, right);
+    const keys = from.keys.map((key) => key.condition);
+    const terms = [...this.all(keys, column), ...this.conditions(from.residual, column)];
+    const small = [left, right].filter(({ block }) => block.broadcast).map(({ alias }) => alias);
+    return {
+      sql: `${left.sql} ${JOINS[from.how]}JOIN ${right.sql} ON ${terms.length > 0 ? balanced("AND", terms) : "true"}`,
+      column,
+      hint: small.length > 0 ? `/*+ BROADCAST(${small.join(", ")}) */ ` : undefined,
+    };
+  }
+
+  protected generate({ array, id, outer }: GenerateFrom, input: Input): Relation {
+    const alias = this.newAlias();
+    const items = this.expression(array, input.column);
+    return {
+      sql: `${input.sql} LATERAL VIEW ${outer ? "OUTER " : ""}explode(${items}) ${alias} AS item`,
+      column: (each) => (each === id ? `${alias}.item` : input.column(each)),
+    };
+  }
+
+  protected limit({ limit }: Block): string {
+    if (!limit) return "";
+    const { count, offset } = limit;
+    // Spark counts in 32 bits here.
+    const counted = count + offset < INT_MAX ? ` LIMIT ${count}` : "";
+    return offset > 0 ? `${counted} OFFSET ${Math.min(offset, INT_MAX)}` : counted;
+  }
+
+  protected override define(block: Block, sql: string, layout: Layout): void {
+    const depth = inputBlocks(block).reduce((deepest, input) => Math.max(deepest, this.depths.get(input) ?? 0), 0) + 1;
+    if (depth > DEEPEST_SUBQUERY || layout.usages.get(block)!.readers.length > 1)
+      return super.define(block, sql, layout);
+    this.depths.set(block, depth);
+    layout.references.set(block, `(${sql})`);
+  }
+
+  protected override withDefinitions(root: Block, sql: string, { definitions }: Layout): string {
+    const named = inputsFirst(root, inputBlocks).flatMap((block) => definitions.get(block) ?? []);
+    return named.length === 0 ? sql : `WITH ${named.join(",\n")}\n${sql}`;
+  }
+
+  private all(expressions: readonly Expression[], scope: Scope): string[] {
+    return expressions.map((each) => this.expression(each, scope));
+  }
+
+  private variable(id: number): string {
+    if (!this.variables.has(id)) this.variables.set(id, `x${this.variables.size + 1}`);
+    return this.variables.get(id)!;
+  }
+
+  private call({ fn, options, args, type }: Omit<Call | AggregateCall, "kind">, sql: readonly string[]): string {
+    return typeof fn.spark === "string" ? `${fn.spark}(${sql.join(", ")})` : fn.spark(sql, { args, options, type });
+  }
+
+  private aggregate(call: AggregateCall, scope: Scope): string {
+    const { fn, options, args, filter, over } = aggregateParts(call);
+    let clauses = filter ? ` FILTER (WHERE ${this.expression(filter, scope)})` : "";
+    if (over) {
+      const { partitionBy, orderBy, frame } = over;
+      const orders = orderBy.map((key) => this.expression(key.expression, scope) + this.direction(key));
+      const parts = [
+        partitionBy.length > 0 && `PARTITION BY ${this.all(partitionBy, scope).join(", ")}`,
+        orders.length > 0 && `ORDER BY ${orders.join(", ")}`,
+        frame && this.frame(frame, ({ value, type }: Literal) => sparkLiteral(value, type)),
+      ];
+      clauses += ` OVER (${parts.filter(Boolean).join(" ")})`;
+    }
+    const sql = this.all(args, scope);
+    return (
+      fn.sparkWithClauses?.(sql, { args, options, type: call.type }, clauses) ??
+      this.call({ ...call, args }, sql) + clauses
+    );
+  }
+
+  private subqueryValue(subquery: Subquery, scope: Scope): string {
+    const sql = this.subquery(subquery, scope);
+    if (subquery.form === "in") return `(${this.expression(subquery.args.at(-1)!, scope)} IN (${sql}))`;
+    return subquery.form === "exists" ? `(EXISTS (${sql}))` : `(${sql})`;
+  }
+}

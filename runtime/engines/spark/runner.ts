@@ -1,0 +1,80 @@
+// Turns a plan into SQL, and puts on the server whatever that SQL reads.
+import { unsupported } from "../../errors/errors.js";
+import type { Plan, Source } from "../../ir/plan.js";
+import { backticked } from "../../types/print.js";
+import type { Cluster } from "./cluster.js";
+import { checkRawSql } from "./query/raw-sql.js";
+import { SparkWriter, type SourceSql } from "./query/writer.js";
+import { checkDrift, liveColumns, tableSql } from "./tables/catalog.js";
+import { upload, uploadedColumn } from "./uploads.js";
+import { Views } from "./views.js";
+
+export class Runner {
+  readonly views: Views;
+
+  constructor(readonly cluster: Cluster) {
+    this.views = new Views(cluster);
+  }
+
+  toSql(plan: Plan): string {
+    return this.newWriter().query(plan);
+  }
+
+  /** The SQL of a plan, once the server is ready to run it. */
+  async prepare(plan: Plan, signal: AbortSignal | undefined): Promise<string> {
+    const writer = this.newWriter();
+    const sql = writer.query(plan);
+    const steps = await Promise.allSettled([
+      checkRawSql(this.cluster, writer.rawPieces, signal),
+      ...[...writer.sources].map((source) => this.provide(source, signal)),
+      this.views.dropUnused(),
+    ]);
+    for (const step of steps) if (step.status === "rejected") throw step.reason;
+    return sql;
+  }
+
+  private newWriter(): SparkWriter {
+    return new SparkWriter(this, (source) => this.sourceSql(source));
+  }
+
+  private sourceSql(source: Source): SourceSql {
+    switch (source.kind) {
+      case "table": {
+        const { table } = source;
+        return { from: tableSql(table), column: (alias, at) => `${alias}.${backticked(table.fields[at].name)}` };
+      }
+      case "range": {
+        const { start, step, count } = source;
+        // The step after the last row may lie beyond 64 bits.
+        const end = count === 0n ? start : start + step * (count - 1n) + (step > 0n ? 1n : -1n);
+        return { from: `range(${start}L, ${end}L, ${step}L)`, column: (alias) => `${alias}.id` };
+      }
+      case "rows":
+        return {
+          from: this.views.of(source.rows).views[0],
+          column: (alias, at) => uploadedColumn(alias, at, source.output[at]),
+        };
+      case "cache":
+        return { from: this.views.of(source.plan).views[0], column: (alias, at) => `${alias}.r${at + 1}` };
+      case "files":
+        throw unsupported("Reading files on Spark", "use a table.");
+    }
+  }
+
+  private async provide(source: Source, signal: AbortSignal | undefined): Promise<void> {
+    const { cluster, views } = this;
+    if (source.kind === "table") checkDrift(source.table, await liveColumns(cluster, source.table, signal));
+    if (source.kind === "rows") {
+      const rows = { length: source.rows.length, rowAt: (index: number) => source.rows[index] };
+      await views.ensure(source.rows, (held) => upload(cluster, held.views, source.output, rows, signal));
+    }
+    if (source.kind === "cache") {
+      // Spark's own cache would be computed again after a write to a table that it read.
+      await views.ensure(source.plan, async (held) => {
+        const kept = await cluster.checkpoint(await this.prepare(source.plan, signal), signal);
+        held.checkpoint = kept.checkpoint;
+        await cluster.createView(held.views[0], kept, signal);
+      });
+    }
+  }
+}
