@@ -19,19 +19,31 @@ export function parseLike(pattern: string): LikeSegment[] {
   return segments;
 }
 
+/** Where a segment that starts at a position ends, or -1. */
+function endOf(segment: LikeSegment, text: string, start: number): number {
+  let at = start;
+  for (const part of segment) {
+    if (part === null ? at >= text.length : !text.startsWith(part, at)) return -1;
+    at += part?.length ?? widthAt(text, at);
+  }
+  return at;
+}
+
+function widthAt(text: string, at: number): number {
+  return text.codePointAt(at)! > 0xffff ? 2 : 1;
+}
+
 /** Each segment takes its first place, so a match never backtracks. */
 export const likeMatcher = remembering((pattern: string): ((text: string) => boolean) => {
-  const steps = parseLike(pattern).map((segment, index, all) => {
-    const source = segment.map((each) => (each === null ? "." : `\\u{${each.codePointAt(0)!.toString(16)}}`)).join("");
-    return new RegExp(source + (index === all.length - 1 ? "$" : ""), index === 0 ? "suy" : "sug");
-  });
+  const segments = parseLike(pattern);
   return (text) => {
     let at = 0;
-    for (const step of steps) {
-      step.lastIndex = at;
-      if (!step.test(text)) return false;
-      at = step.lastIndex;
-    }
-    return true;
+    return segments.every((segment, index) => {
+      for (let start = at; start <= (index === 0 ? 0 : text.length); start += widthAt(text, start)) {
+        at = endOf(segment, text, start);
+        if (index === segments.length - 1 ? at === text.length : at >= 0) return true;
+      }
+      return false;
+    });
   };
 });

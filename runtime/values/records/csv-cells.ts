@@ -1,6 +1,6 @@
 // One line of CSV to and from its cells, by Spark's rules.
 import { preview } from "../../errors/errors.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 
 interface Dialect {
   readonly delimiter: string;
@@ -10,7 +10,7 @@ interface Dialect {
   readonly trimsEnd: boolean;
 }
 
-function dialectOf(options: RecordOptions, trimsByDefault: boolean): Dialect {
+function dialectOf(options: OptionReader, trimsByDefault: boolean): Dialect {
   const [sep, synonym] = [options.text("sep"), options.text("delimiter")];
   const delimiter = (sep ?? synonym ?? ",").replaceAll("\\t", "\t");
   const [quote, escape] = [options.text("quote") ?? '"', options.text("escape") ?? "\\"];
@@ -29,7 +29,7 @@ function withoutEndBlanks(text: string): string {
 }
 
 /** An empty cell is null, unless it is in quotes. A line break is a character like any other. */
-export function cellSplitter(options: RecordOptions): (line: string) => (string | null)[] {
+export function cellSplitter(options: OptionReader): (line: string) => (string | null)[] {
   const { delimiter, quote, escape, trimsStart, trimsEnd } = dialectOf(options, false);
   return (line) => {
     let at = 0;
@@ -54,7 +54,7 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
       const from = at;
       skipBlanks();
       if (atCellEnd()) return text;
-      if (at === from && line[at] === escape) throw strayQuote();
+      if (at === from ? line[at] === escape : line.endsWith(quote)) throw strayQuote();
       return plain(quote + text + quote + line.slice(from, at));
     }
 
@@ -73,7 +73,6 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
     const cells: (string | null)[] = [];
     for (; at <= line.length && line !== ""; at += delimiter.length) {
       if (trimsStart) skipBlanks();
-      if (at === line.length && cells.length === 0) return [""];
       cells.push(line[at] === quote && at < line.length - 1 ? quoted() : plain() || null);
     }
     return cells;
@@ -81,7 +80,7 @@ export function cellSplitter(options: RecordOptions): (line: string) => (string 
 }
 
 /** A line that would be empty is null. */
-export function cellJoiner(options: RecordOptions): (cells: readonly (string | null)[]) => string | null {
+export function cellJoiner(options: OptionReader): (cells: readonly (string | null)[]) => string | null {
   const { delimiter, quote, escape, trimsStart, trimsEnd } = dialectOf(options, true);
   const [quotesAll, nullText] = [options.flag("quoteAll"), options.text("nullValue") ?? ""];
   const emptyText = options.text("emptyValue") ?? '""';

@@ -8,7 +8,7 @@ import { castTextToTimestamp } from "../parse-datetime.js";
 import { textOf } from "../to-text.js";
 import type { Entry, Row, Value } from "../value.js";
 import { cellJoiner, cellSplitter } from "./csv-cells.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 import * as scalars from "./scalars.js";
 import { TimeSpelling, type TextReader } from "./scalars.js";
 
@@ -16,7 +16,7 @@ function readBoolean(text: string): boolean | undefined {
   return /^(true|false)$/i.test(text) ? text.length === 4 : undefined;
 }
 
-function cellReaders(options: RecordOptions): (type: DataType) => TextReader {
+function cellReaders(options: OptionReader): (type: DataType) => TextReader {
   const times = new TimeSpelling(options);
   const specialNumbers = new Map([
     [options.text("positiveInf") ?? "Inf", Infinity],
@@ -55,14 +55,14 @@ function cellReaders(options: RecordOptions): (type: DataType) => TextReader {
 }
 
 /** Cells that are null or spell it are null. */
-function cellsReader(options: RecordOptions): (line: string) => (string | null)[] {
+function cellsReader(options: OptionReader): (line: string) => (string | null)[] {
   const split = cellSplitter(options);
   const [nullText, emptyText] = [options.text("nullValue") ?? "", options.text("emptyValue") ?? ""];
   return (line) =>
     split(line).map((cell) => (cell === null || (cell || emptyText) === nullText ? null : cell || emptyText));
 }
 
-export function csvReader(all: readonly Field[], options: RecordOptions): (line: string) => Row {
+export function csvReader(all: readonly Field[], options: OptionReader): (line: string) => Row {
   const { fields, complete } = scalars.withoutCorruptField(all, options);
   const [cellsOf, failsFast] = [cellsReader(options), options.failsFast()];
   const readers = fields.map((field) => field.type).map(cellReaders(options));
@@ -78,7 +78,7 @@ export function csvReader(all: readonly Field[], options: RecordOptions): (line:
   };
 }
 
-export function csvWriter(fields: readonly Field[], options: RecordOptions): (row: Row) => string | null {
+export function csvWriter(fields: readonly Field[], options: OptionReader): (row: Row) => string | null {
   const [join, times, nullText] = [cellJoiner(options), new TimeSpelling(options), options.text("nullValue")];
 
   /** Inside a nested value, a null is nothing at all unless it has a spelling. */
@@ -119,7 +119,7 @@ export function csvWriter(fields: readonly Field[], options: RecordOptions): (ro
   return (row) => join(row.map((value, index) => (value === null ? null : writers[index](value))));
 }
 
-export function csvSchemaGuesser(options: RecordOptions): (line: string) => string {
+export function csvSchemaGuesser(options: OptionReader): (line: string) => string {
   const [cellsOf, readerOf, times] = [cellsReader(options), cellReaders(options), new TimeSpelling(options)];
   const readDouble = readerOf(DOUBLE);
   const readDate = times.reader("date");

@@ -5,7 +5,7 @@ import { withoutHalfPairs } from "../code-points.js";
 import type { Row, Value } from "../value.js";
 import { JsonTokens, MALFORMED, syntaxOf, type Token } from "./json-tokens.js";
 import { compactJson, readTree } from "./json-tree.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 import * as scalars from "./scalars.js";
 
 interface Reading {
@@ -90,7 +90,7 @@ function readByte(text: string): number | undefined {
   return value >= -128 && value <= 255 ? (value << 24) >> 24 : undefined;
 }
 
-function readerOf(root: DataType, options: RecordOptions): Reader {
+function readerOf(root: DataType, options: OptionReader): Reader {
   const times = new scalars.TimeSpelling(options);
   const { nonNumbers } = syntaxOf(options);
 
@@ -164,7 +164,7 @@ function readerOf(root: DataType, options: RecordOptions): Reader {
   return (reading) => (reading.tokens.token === "{" ? [lone(reading)] : read(reading));
 }
 
-export function jsonReader(type: DataType, options: RecordOptions): (text: string) => Value {
+export function jsonReader(type: DataType, options: OptionReader): (text: string) => Value {
   const { fields, complete } = scalars.withoutCorruptField(type.kind === "struct" ? type.fields : [], options);
   const [syntax, failsFast] = [syntaxOf(options), options.failsFast()];
   const read = readerOf(type.kind === "struct" ? structOf(fields) : type, options);

@@ -5,7 +5,7 @@ import { digitCount } from "../decimal.js";
 import { fitsLong } from "../value.js";
 import { JsonTokens, syntaxOf } from "./json-tokens.js";
 import { firstValue, type Json } from "./json-tree.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 
 type Member = readonly [name: string, guess: Guess];
 /** Null is not known yet, and a number is a decimal's precision. */
@@ -57,7 +57,7 @@ function sqlOf(guess: Guess): string | undefined {
   return fields.length > 0 ? `STRUCT<${fields.join(", ")}>` : undefined;
 }
 
-export function jsonSchemaGuesser(options: RecordOptions): (text: string) => string {
+export function jsonSchemaGuesser(options: OptionReader): (text: string) => string {
   const [syntax, onlyStrings] = [syntaxOf(options), options.flag("primitivesAsString")];
   return (text) => {
     if (/^[ \t\r\n]*$/.test(text)) return "STRING";

@@ -1,5 +1,5 @@
 // JSON a token at a time. Spark reads on after a mistake inside a field, so where a mistake leaves the reader matters.
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 
 export interface JsonSyntax {
   readonly singleQuotes?: boolean;
@@ -11,7 +11,7 @@ export interface JsonSyntax {
   readonly anyEscape?: boolean;
 }
 
-export function syntaxOf(options: RecordOptions): JsonSyntax {
+export function syntaxOf(options: OptionReader): JsonSyntax {
   return {
     singleQuotes: options.flag("allowSingleQuotes", true),
     controlCharacters: options.flag("allowUnquotedControlChars"),

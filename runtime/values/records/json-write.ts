@@ -5,12 +5,12 @@ import { javaTextOf } from "../java-format.js";
 import { doubleText, floatText, textOf } from "../to-text.js";
 import { asBuffer, type Entry, type Row, type Value } from "../value.js";
 import { floatingJson, quotedJson } from "./json-tree.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 import { TimeSpelling } from "./scalars.js";
 
 type Writer = (value: Value) => string;
 
-export function jsonWriter(root: DataType, options: RecordOptions): Writer {
+export function jsonWriter(root: DataType, options: OptionReader): Writer {
   const times = new TimeSpelling(options);
   const [pretty, skipsNulls] = [options.flag("pretty"), options.flag("ignoreNullFields", true)];
   const colon = pretty ? " : " : ":";

@@ -4,7 +4,7 @@ import { DoricError, preview, sparkError, unsupported } from "../../errors/error
 export type OptionValues = Readonly<Record<string, string>>;
 
 /** Notes which options are read, so that one that nothing reads is refused instead of ignored. */
-export class RecordOptions {
+export class OptionReader {
   private readonly byName: ReadonlyMap<string, string>;
   private readonly used = new Set<string>();
 

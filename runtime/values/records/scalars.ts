@@ -9,7 +9,7 @@ import { fitsPrecision, parseDecimal, rescale } from "../decimal.js";
 import { castTextToDate, castTextToTimestamp, splitTimestampText } from "../parse-datetime.js";
 import { fitsLong, WHOLE_MAX, type Row, type Value } from "../value.js";
 import { UTC, zoneOf, type Zone } from "../zones.js";
-import type { RecordOptions } from "./options.js";
+import type { OptionReader } from "./options.js";
 
 /** Undefined for text that does not fit. */
 export type TextReader = (text: string) => Value | undefined;
@@ -24,7 +24,7 @@ export class TimeSpelling {
   readonly patterns: Readonly<Record<TemporalKind, string | undefined>>;
   private readonly zone: Zone;
 
-  constructor(options: RecordOptions) {
+  constructor(options: OptionReader) {
     const zoneId = options.text("timeZone");
     this.zone = zoneId === undefined ? UTC : zoneOf(zoneId);
     this.patterns = {
@@ -92,7 +92,7 @@ export function malformedRecord(owner: string, text: string): DoricError {
 /** A struct may have a field that is not read from the record, and holds the text of a malformed one. */
 export function withoutCorruptField(
   all: readonly Field[],
-  options: RecordOptions,
+  options: OptionReader,
 ): { fields: readonly Field[]; complete(row: Row, malformedText: string | null): Row } {
   const name = options.text("columnNameOfCorruptRecord") ?? "_corrupt_record";
   const index = all.findIndex((field) => field.name === name);

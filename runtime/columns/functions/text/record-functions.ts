@@ -5,7 +5,7 @@ import { constantOf } from "../../../ir/expression.js";
 import { deeplyNullable, STRING, type DataType } from "../../../types/data-type.js";
 import { ddlOf } from "../../../types/print.js";
 import { dataTypeOf } from "../../../types/type-object.js";
-import { RecordOptions, type OptionValues } from "../../../values/records/options.js";
+import { OptionReader, type OptionValues } from "../../../values/records/options.js";
 import { sparkString } from "../../../values/spark-literal.js";
 import type { ValueFunction } from "../../../values/value.js";
 import { apply, build, operandOf, typeMismatch } from "../../call.js";
@@ -26,13 +26,13 @@ interface RecordFunction {
   /** The result's type, if it is neither the target nor a string that is never null. */
   returns?(subject: DataType): DataType;
   /** `type` is the target if there is one, and otherwise the subject's. */
-  compile(type: DataType, options: RecordOptions): ValueFunction;
+  compile(type: DataType, options: OptionReader): ValueFunction;
 }
 
 export function defineRecordFunction(definition: RecordFunction): ScalarFunction<RecordCall> {
   const { name, subject } = definition;
   function compile(type: DataType, { given, target }: RecordCall): ValueFunction {
-    const options = new RecordOptions(name, given);
+    const options = new OptionReader(name, given);
     const evaluate = definition.compile(target ?? type, options);
     options.refuseUnused();
     return evaluate;

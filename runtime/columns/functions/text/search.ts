@@ -113,8 +113,7 @@ function likeSql(text: string, segments: readonly LikeSegment[], tools: SqliteTo
     .join("*");
   // GLOB limits a pattern's length, and reads these three characters as one.
   if (glob.length > 1000 || /[\0\ufffd-\uffff]/.test(glob)) return undefined;
-  // The plus keeps SQLite from preparing the statement again for each bound pattern.
-  return unlessNul(text, `(${text} GLOB +${tools.bind(glob, STRING)})`, tools);
+  return unlessNul(text, `(${text} GLOB ${tools.bind(glob, STRING)})`, tools);
 }
 
 const likePattern = readAs(1, parseLike);
