@@ -1,37 +1,13 @@
 import { sparkError } from "../../errors/errors.js";
 import { defineAggregate, type Application, type LambdaValue } from "../../ir/definitions.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
-import { callOf, isConstant, lambda, type Expression, type Lambda } from "../../ir/expression.js";
+import { isConstant, type Lambda } from "../../ir/expression.js";
 import { childTypes, deeplyNullable, withNullable, type DataType } from "../../types/data-type.js";
-import { ddlOf, displayName } from "../../types/print.js";
-import { commonType } from "../../types/widening.js";
-import { typeMismatch } from "../call.js";
-import { castTo } from "../core/cast-function.js";
-import { STRUCT } from "../core/nested-functions.js";
+import { ddlOf } from "../../types/print.js";
+import { givingState } from "../core/state.js";
 import * as p from "../parameters.js";
 import { asSums } from "./additive.js";
 import { folding, splitUpdate } from "./custom-state.js";
-
-/** Whether two types differ at most in nullability and in the digits of decimals. */
-function sameKinds(a: DataType, b: DataType): boolean {
-  const others = childTypes(b);
-  return a.kind === b.kind && childTypes(a).every((child, index) => sameKinds(child, others[index]));
-}
-
-/** Casts a struct field by field, so that each field's formula stays in view. */
-function castState(body: Expression, state: DataType): Expression {
-  if (body.kind !== "call" || body.fn !== STRUCT || state.kind !== "struct") return castTo(body, state);
-  const fields = body.args.map((field, index) => castState(field, state.fields[index].type));
-  return callOf(body.fn, fields, body.options);
-}
-
-function givingState(name: string, step: Lambda, state: DataType): Lambda {
-  const common = commonType(step.type, state);
-  if (common && sameKinds(common, state)) return lambda(step.variables, castState(step.args[0], state));
-  throw typeMismatch(
-    `The ${name} of customAgg must give the type of zero, ${displayName(state)}, but gives ${displayName(step.type)}.`,
-  );
-}
 
 /** Whether `actual` admits null somewhere that `declared` does not. */
 function addsNulls(actual: DataType, declared: DataType): boolean {
@@ -57,7 +33,9 @@ export const CUSTOM_AGG = defineAggregate({
   prepare({ args: [value, zero, update, merge, evaluate] }) {
     if (!isConstant(zero))
       throw sparkError("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", "The zero of customAgg must not read a column.");
-    const steps = Object.entries({ update, merge }).map(([name, step]) => givingState(name, step as Lambda, zero.type));
+    const steps = Object.entries({ update, merge }).map(([name, step]) =>
+      givingState(`${name} of customAgg`, step as Lambda, zero.type),
+    );
     return [value, zero, ...steps, evaluate];
   },
   returns({ args: [value, zero, update, merge, evaluate] }) {
