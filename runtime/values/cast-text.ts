@@ -59,7 +59,7 @@ function readFloating(text: string, nearest: (digits: Decimal) => number): numbe
 }
 
 /** Java's decimals take the digits of every script. Unicode lists each script's from zero to nine. */
-function withAsciiDigits(text: string): string {
+export function withAsciiDigits(text: string): string {
   return text.replace(/[\u0660-\uffff]/g, (character) => {
     const code = character.charCodeAt(0);
     let run = 0;

@@ -114,6 +114,7 @@ test("fromCsv reads quotes as Spark does", gives, "string", (s) => fromCsv("stru
 ]);
 test("fromCsv reads numbers as Java does", gives, "string", fromCsv("struct<a:int,b:double,c:decimal(5,1)>"), [
   [' 1, 1.5d,"1,5"', { a: null, b: 1.5, c: "15.0" }],
+  ["١٢,١,١", { a: 12, b: null, c: "1.0" }],
   ["+1,-Inf,1e2", { a: 1, b: -Infinity, c: "100.0" }],
 ]);
 test(

@@ -21,7 +21,7 @@ test(
   "so do shifts and differences",
   gives,
   "date",
-  (day) => [day.addDays(1), day.subDays(366), day.diff("2000-01-01")],
+  (day) => [day.addDays(1), day.subDays(366), day.diff("2000-01-01T23:00")],
   [
     ["2024-02-28", ["2024-02-29", "2023-02-27", 8824]],
     ["1582-10-04", ["1582-10-05", "1581-10-03", -152395]],

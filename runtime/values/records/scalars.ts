@@ -2,6 +2,7 @@
 import { DoricError, preview, sparkError } from "../../errors/errors.js";
 import { STRING, type DataType, type DecimalDataType, type Field } from "../../types/data-type.js";
 import { MICROS_PER_DAY } from "../calendar.js";
+import { withAsciiDigits } from "../cast-text.js";
 import { converterOf } from "../cast.js";
 import { datetimeWriter, type TemporalKind } from "../datetime-pattern-format.js";
 import { datetimeReader } from "../datetime-pattern-parse.js";
@@ -55,15 +56,16 @@ export class TimeSpelling {
 }
 
 export function readWhole(text: string, kind: "byte" | "short" | "int" | "long"): number | bigint | undefined {
-  if (!/^[+-]?\d+$/.test(text)) return undefined;
-  const value = BigInt(text);
+  const digits = withAsciiDigits(text);
+  if (!/^[+-]?\d+$/.test(digits)) return undefined;
+  const value = BigInt(digits);
   if (kind === "long") return fitsLong(value) ? value : undefined;
   return value >= -WHOLE_MAX[kind] - 1 && value <= WHOLE_MAX[kind] ? Number(value) : undefined;
 }
 
 /** Commas may stand anywhere. */
 export function readDecimal(text: string, { precision, scale }: DecimalDataType): bigint | undefined {
-  const parsed = parseDecimal(text.replaceAll(",", ""));
+  const parsed = parseDecimal(withAsciiDigits(text).replaceAll(",", ""));
   const unscaled = parsed && rescale(parsed.unscaled, parsed.scale, scale);
   return unscaled !== undefined && fitsPrecision(unscaled, precision) ? unscaled : undefined;
 }

@@ -1,7 +1,7 @@
 // Moving through the calendar.
 import { preview, sparkError } from "../../../errors/errors.js";
 import { defineFunction, type ScalarFunction } from "../../../ir/definitions.js";
-import { DATE, DOUBLE, INT, TIMESTAMP, withNullable } from "../../../types/data-type.js";
+import { DATE, DOUBLE, INT, TIMESTAMP, TIMESTAMP_NTZ, withNullable } from "../../../types/data-type.js";
 import type { DateType, DoubleType, IntegerType, TimestampType } from "../../../types/spark-types.js";
 import type { Kind } from "../../../types/typing.js";
 import { daysFromCivil, isValidDate } from "../../../values/calendar.js";
@@ -12,7 +12,7 @@ import type { Expr, IntArg, Result, Temporal } from "../../kinds.js";
 import * as p from "../../parameters.js";
 import { constantText, readAs, suchAs } from "../text/arguments.js";
 
-/** A date or a timestamp: a column, a `Date` or `"YYYY-MM-DD"`. */
+/** A date or a timestamp: a column, a `Date`, or `"YYYY-MM-DD"` with or without a time. */
 export type TimeArg = string | Date | Expr<Temporal>;
 /** The units that a date can be truncated to. */
 export type DateUnit = "year" | "quarter" | "month" | "week";
@@ -106,8 +106,8 @@ const ADD_MONTHS = defineFunction({
   evaluate: dates.addMonths,
 });
 
-/** A plain value is a date or an instant by its own form, and is then cast like a column. */
-const plainType = (_: unknown, value: unknown) => (typeof value === "string" && value.length <= 10 ? DATE : TIMESTAMP);
+/** A plain value is read by its own form, and then cast as a column is. */
+const plainType = (_: unknown, value: unknown) => (typeof value === "string" ? TIMESTAMP_NTZ : TIMESTAMP);
 
 const DIFF = defineFunction({
   name: "diff",
