@@ -3,7 +3,7 @@ import * as d from "doric-gen";
 
 type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 type Typed = { "~type": d.SparkType; "~null": unknown };
-type Is<C extends Typed, T, N> = Equal<[C["~type"], C["~null"] & null], [T, N]>;
+type Is<C extends Typed, T, N> = Equal<C["~type"], T> | Equal<C["~null"] & null, N>;
 
 /** Compiles only when the column has exactly this type, and is nullable exactly when `N` is null. */
 declare function is<T, N = never>(): <C extends Typed>(
