@@ -191,3 +191,13 @@ test("customAgg whose fields depend on each other", async (t) => {
   );
   t.deepEqual(await frame.orderBy("at").collectCols("out"), [1, 2, 3, 5, 8]);
 });
+
+test("a sum of the widest decimals has one error class, however the rows are spread", async (t) => {
+  const sumOf = (...values) => frameOf("decimal(38,0)", values).collectCols((c) => d.sum(c.x));
+  t.deepEqual(await sumOf(null), [null]);
+  for (const values of [
+    [NINES, "1"],
+    [NINES, "1", "0", "0"],
+  ])
+    t.is((await t.throwsAsync(sumOf(...values))).errorClass.split(".")[0], "ARITHMETIC_OVERFLOW");
+});

@@ -7,10 +7,11 @@ import {
 import * as t from "../../types/data-type.js";
 import type { DataType, DecimalDataType } from "../../types/data-type.js";
 import { checkedDecimal, divideRounded, fitsPrecision, powerOfTen, rescale } from "../../values/decimal.js";
+import { ddlOf } from "../../types/print.js";
 import { shortestDigits } from "../../values/cast-floats.js";
 import { orNull } from "../../values/cast.js";
 import { identityOf } from "../../values/compare.js";
-import { fitsLong, type Value } from "../../values/value.js";
+import { fitsLong, LONG_MAX, type Value } from "../../values/value.js";
 import { overflow } from "../functions/numbers/operations.js";
 import * as p from "../parameters.js";
 
@@ -76,6 +77,14 @@ export const SUM = defineAggregate({
   takes: [p.number],
   returns: sumType,
   spark: "sum",
+  sparkWithClauses([value], { args, type }, clauses) {
+    const canOverflow = args[0].type.kind === "decimal" && args[0].type.precision + 10 > t.MAX_PRECISION;
+    if (!canOverflow || clauses.includes(" OVER (")) return `sum(${value})${clauses}`;
+    // Spark's own error class depends on whether one partition overflows or only their total. A long's does not.
+    const count = `count(${value})${clauses}`;
+    const failure = `CAST(${LONG_MAX}L + nullif(${count}, 0L) AS ${ddlOf(type)})`;
+    return `coalesce(try_sum(${value})${clauses}, ${failure})`;
+  },
   accumulator:
     ({ type }, windowed) =>
     () =>
