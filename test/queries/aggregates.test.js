@@ -201,3 +201,6 @@ test("a sum of the widest decimals has one error class, however the rows are spr
   ])
     t.is((await t.throwsAsync(sumOf(...values))).errorClass.split(".")[0], "ARITHMETIC_OVERFLOW");
 });
+
+test("the variance of a group overflows with its mean", gives, "double", [1e200], d.varPop, NaN);
+test("the variance over a window does not", givesOver, "double", [1e200], d.varPop, undefined, [0]);

@@ -1,6 +1,14 @@
 // Central moments in one pass (Welford's method), with the operations in Spark's order so that the digits agree.
 import { sparkError } from "../../errors/errors.js";
 
+export type Spread = Pick<Moments, "count" | "second" | "third" | "fourth">;
+export type JointSpread = Pick<JointMoments, "count" | "xx" | "yy" | "xy">;
+
+/** Outside a window, Spark merges each state into an empty one. That weighs some terms by zero, which gives NaN for an infinite one. */
+function orNaN(value: number, ...terms: number[]): number {
+  return terms.every(Number.isFinite) ? value : NaN;
+}
+
 /** The sums of the second to fourth powers of the distances from the mean. */
 export class Moments {
   count = 0;
@@ -22,6 +30,18 @@ export class Moments {
       6 * shareSquare * this.second +
       distance * (distance * square - share * shareSquare);
   }
+
+  /** See {@link orNaN}. */
+  merged(): Spread {
+    const { count, mean, second, third, fourth } = this;
+    const share = mean / count;
+    return {
+      count,
+      second: orNaN(second, mean * share),
+      third: orNaN(third, share * share * mean, second),
+      fourth: orNaN(fourth, share * share * share * mean, second, third),
+    };
+  }
 }
 
 /** The sums of the products of two columns' distances from their means. */
@@ -41,6 +61,13 @@ export class JointMoments {
     this.xx += distanceX * (x - this.meanX);
     this.yy += distanceY * (y - this.meanY);
     this.xy += distanceX * (y - this.meanY);
+  }
+
+  /** See {@link orNaN}. */
+  merged(): JointSpread {
+    const { count, meanX, meanY, xx, yy, xy } = this;
+    const [shareX, shareY] = [meanX / count, meanY / count];
+    return { count, xx: orNaN(xx, meanX * shareX), yy: orNaN(yy, meanY * shareY), xy: orNaN(xy, meanX * shareY) };
   }
 }
 

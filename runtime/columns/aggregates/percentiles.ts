@@ -100,6 +100,8 @@ const PERCENTILE_APPROX = defineAggregate({
     p.constant(p.int, 1000, DEFAULT_ACCURACY),
   ],
   optional: 1,
+  // Spark's sketch places NaN and the two zeros by when they arrive.
+  orderSensitive: true,
   perRow: 1,
   prepare(application) {
     const accuracy = constantOf(application.args[2]);
@@ -144,7 +146,7 @@ export function percentile<C extends Expr<Numeric>, P extends number | readonly 
 
 /**
  * One of the values, whose rank is within `1 / accuracy` of a fraction; an array for an array of fractions.
- * The accuracy is 10,000 by default.
+ * The accuracy is 10,000 by default. Filter out NaN first: it has no fixed rank on Spark.
  * @spark percentile_approx
  */
 export function percentileApprox<C extends Expr<OfKind<NumberKind | TimeKind>>, P extends number | readonly number[]>(

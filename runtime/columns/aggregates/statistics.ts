@@ -4,7 +4,7 @@ import type { DoubleType } from "../../types/spark-types.js";
 import { aggregate, type Aggregate } from "../aggregate.js";
 import type { Expr, Numeric } from "../kinds.js";
 import * as p from "../parameters.js";
-import { dividedBySpread, JointMoments, Moments } from "./moments.js";
+import { dividedBySpread, JointMoments, Moments, type JointSpread, type Spread } from "./moments.js";
 
 const returns = withNullable(DOUBLE, true);
 
@@ -13,20 +13,20 @@ function ofOne(
   name: string,
   spark: string,
   fewest: number,
-  result: (moments: Moments) => number | null,
+  result: (spread: Spread) => number | null,
 ): AggregateFunction {
   return defineAggregate({
     name,
     takes: [p.double],
     returns,
     spark,
-    accumulator: () => () => {
+    accumulator: (_, windowed) => () => {
       const moments = new Moments();
       return {
         add(value: number | null) {
           if (value !== null) moments.add(value);
         },
-        result: () => (moments.count < fewest ? null : result(moments)),
+        result: () => (moments.count < fewest ? null : result(windowed ? moments : moments.merged())),
       };
     },
   });
@@ -36,20 +36,20 @@ function ofTwo(
   name: string,
   spark: string,
   fewest: number,
-  result: (moments: JointMoments) => number,
+  result: (spread: JointSpread) => number,
 ): AggregateFunction {
   return defineAggregate({
     name,
     takes: [p.double, p.double],
     returns,
     spark,
-    accumulator: () => () => {
+    accumulator: (_, windowed) => () => {
       const moments = new JointMoments();
       return {
         add(x: number | null, y: number | null) {
           if (x !== null && y !== null) moments.add(x, y);
         },
-        result: () => (moments.count < fewest ? null : result(moments)),
+        result: () => (moments.count < fewest ? null : result(windowed ? moments : moments.merged())),
       };
     },
   });
