@@ -78,6 +78,14 @@ test("conv is signed for a negative base", gives, "string", (s) => s.conv(16, -1
   ["-a", "-10"],
   ["-0", "-0"],
 ]);
+test(
+  "concat computes a part after a null one",
+  fails,
+  "string",
+  (s) => d.concat(s.getJsonObject("$.a"), s.splitPart(",", s.length()), "").split(","),
+  "",
+  "INVALID_INDEX_OF_ZERO",
+);
 test("a LIKE escape must precede a wildcard", fails, "string", (s) => d.lit("a").like(s), "\\a", "INVALID_FORMAT");
 
 test(

@@ -36,6 +36,9 @@ test(
   (time) => [time.hour(), time.second(), time.unixTimestamp(), time.unixMillis()],
   [[at("1969-12-31T23:59:59.5"), [23, 59, 0n, -500n]]],
 );
+test("an unknown unit leaves the time uncomputed", gives, "string", (s) => s.toTimestamp().truncate("era"), [
+  ["x", null],
+]);
 test("addMonths can overflow", fails, "date", (day) => day.addMonths(2147483647), "2020-01-01", "ARITHMETIC_OVERFLOW");
 test(
   "monthsBetween takes a plain date or instant",

@@ -1,19 +1,31 @@
-import { defineFunction } from "../../../ir/definitions.js";
-import { BINARY, STRING, withNullable } from "../../../types/data-type.js";
+import { defineFunction, type ScalarFunction } from "../../../ir/definitions.js";
+import { BINARY, STRING, withNullable, type DataType } from "../../../types/data-type.js";
 import type { BinaryType, StringType } from "../../../types/spark-types.js";
+import type { Value } from "../../../values/value.js";
 import { call } from "../../call.js";
 import { balanced } from "../../core/logic-functions.js";
 import type { Expr, NullOf, OfKind, Result, ReadsOf, TextArg } from "../../kinds.js";
 import * as p from "../../parameters.js";
 
+/** Spark computes every part, even after a null one, so a later part can still fail. */
+function joining<Part>(
+  type: DataType,
+  join: (parts: Part[]) => Value,
+): Pick<ScalarFunction, "handlesNulls" | "returns" | "evaluate"> {
+  return {
+    handlesNulls: true,
+    returns: ({ args }) => withNullable(type, p.anyNullable(args)),
+    evaluate: (...parts: (Part | null)[]) => (parts.includes(null) ? null : join(parts as Part[])),
+  };
+}
+
 const CONCAT = defineFunction({
   name: "concat",
   takes: [p.text],
   rest: p.text,
-  returns: STRING,
+  ...joining<string>(STRING, (parts) => parts.join("")),
   infallible: true,
   spark: "concat",
-  evaluate: (...parts: string[]) => parts.join(""),
   sqlite: (parts) => balanced("||", parts),
 });
 
@@ -72,10 +84,9 @@ const CONCAT_BINARY = defineFunction({
   name: "concatBinary",
   takes: [p.bytes],
   rest: p.bytes,
-  returns: BINARY,
+  ...joining<Uint8Array>(BINARY, Buffer.concat),
   infallible: true,
   spark: "concat",
-  evaluate: (...parts: Uint8Array[]) => Buffer.concat(parts),
 });
 
 /**

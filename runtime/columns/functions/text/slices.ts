@@ -1,5 +1,5 @@
 // A string's length, and parts of it by position.
-import { sparkError } from "../../../errors/errors.js";
+import { DoricError, sparkError } from "../../../errors/errors.js";
 import { defineFunction } from "../../../ir/definitions.js";
 import { constantOf } from "../../../ir/expression.js";
 import { INT, STRING } from "../../../types/data-type.js";
@@ -141,9 +141,13 @@ const OVERLAY = defineFunction({
   },
 });
 
+/** Spark fails on it, since it has no negative. */
+const LOWEST_INT = -(2 ** 31);
+
 /** Delimiters may overlap here. */
 function substringIndex(text: string, separator: string, count: number): string {
   if (separator === "" || count === 0) return "";
+  if (count === LOWEST_INT) throw new DoricError(`substringIndex cannot count to ${count}.`);
   let at = count > 0 ? -1 : text.length;
   for (let left = Math.abs(count); left > 0; left--) {
     at = count > 0 ? text.indexOf(separator, at + 1) : at === 0 ? -1 : text.lastIndexOf(separator, at - 1);
@@ -156,7 +160,7 @@ const SUBSTRING_INDEX = defineFunction({
   name: "substringIndex",
   takes: [p.text, delimiter, position],
   returns: STRING,
-  infallible: true,
+  infallible: ({ args }) => Number(constantOf(args[2])) > LOWEST_INT,
   spark: "substring_index",
   evaluate: substringIndex,
 });

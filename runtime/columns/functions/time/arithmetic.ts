@@ -1,16 +1,18 @@
 // Moving through the calendar.
 import { preview, sparkError } from "../../../errors/errors.js";
-import { defineFunction, type ScalarFunction } from "../../../ir/definitions.js";
+import { defineFunction, type Parameter, type ScalarFunction } from "../../../ir/definitions.js";
+import { constantOf } from "../../../ir/expression.js";
 import { DATE, DOUBLE, INT, TIMESTAMP, TIMESTAMP_NTZ, withNullable } from "../../../types/data-type.js";
 import type { DateType, DoubleType, IntegerType, TimestampType } from "../../../types/spark-types.js";
 import type { Kind } from "../../../types/typing.js";
 import { daysFromCivil, isValidDate } from "../../../values/calendar.js";
 import * as dates from "../../../values/date-arithmetic.js";
+import type { Value } from "../../../values/value.js";
 import { call, method } from "../../call.js";
 import { defineMethods } from "../../column.js";
 import type { Expr, IntArg, Result, Temporal } from "../../kinds.js";
 import * as p from "../../parameters.js";
-import { constantText, readAs, suchAs } from "../text/arguments.js";
+import { readAs, suchAs } from "../text/arguments.js";
 
 /** A date or a timestamp: a column, a `Date`, or `"YYYY-MM-DD"` with or without a time. */
 export type TimeArg = string | Date | Expr<Temporal>;
@@ -162,22 +164,31 @@ const NEXT_DAY = defineFunction({
 
 const unit = suchAs(p.text, "year", "YY", "quarter", "month", "week", "day", "hour", "second", "millisecond", "era");
 
-const TRUNCATE_DATE = defineFunction({
-  name: "truncate",
-  takes: [p.date, unit],
-  returns: ({ args }) => withNullable(DATE, dates.truncateDate(0, constantText(args[1]) ?? "") === null),
-  infallible: true,
-  spark: "trunc",
-  evaluate: dates.truncateDate,
-});
-
-const TRUNCATE_TIMESTAMP = defineFunction({
-  name: "truncate",
-  takes: [p.timestamp, unit],
-  returns: ({ args }) => withNullable(TIMESTAMP, dates.truncateTimestamp(0n, constantText(args[1]) ?? "") === null),
-  spark: ([time, name]) => `date_trunc(${name}, ${time})`,
-  evaluate: dates.truncateTimestamp,
-});
+function truncation<Time extends Value>(
+  subject: Parameter,
+  spark: ScalarFunction["spark"],
+  truncate: (time: Time, unit: string) => Time | null,
+  epoch: Time,
+): ScalarFunction {
+  const isKnown = (name: Value | undefined): name is string =>
+    typeof name === "string" && truncate(epoch, name) !== null;
+  return defineFunction({
+    name: "truncate",
+    takes: [subject, unit],
+    returns: ({ args }) => withNullable(subject.castTo!, !isKnown(constantOf(args[1]))),
+    infallible: subject === p.date,
+    spark,
+    // Spark looks at the unit first, and does not compute the time for one that it does not know.
+    lazy:
+      ([timeOf, unitOf]) =>
+      (slots) => {
+        const name = unitOf(slots);
+        if (!isKnown(name)) return null;
+        const time = timeOf(slots) as Time | null;
+        return time === null ? null : truncate(time, name);
+      },
+  });
+}
 
 defineMethods("date", {
   addDays: method(dayShift("addDays", "date_add", 1)),
@@ -188,9 +199,13 @@ defineMethods("date", {
   lastDayOfMonth: method(LAST_DAY),
   endOfMonth: method(LAST_DAY),
   nextDay: method(NEXT_DAY),
-  truncate: method(TRUNCATE_DATE),
+  truncate: method(truncation(p.date, "trunc", dates.truncateDate, 0)),
 });
-defineMethods("dateTime", { truncate: method(TRUNCATE_TIMESTAMP) });
+defineMethods("dateTime", {
+  truncate: method(
+    truncation(p.timestamp, ([time, name]) => `date_trunc(${name}, ${time})`, dates.truncateTimestamp, 0n),
+  ),
+});
 
 const MAKE_DATE = defineFunction({
   name: "makeDate",
