@@ -11,7 +11,10 @@ process.chdir(root);
 if (!existsSync(compiler)) {
   // A global install from git runs this without the dev dependencies, and passes its own flags down.
   const forPacking = process.env.npm_lifecycle_event === "prepare";
-  execSync(`npm ci --global=false --prefix . --include=dev --dry-run=false${forPacking ? " --ignore-scripts" : ""}`, here);
+  execSync(
+    `npm ci --global=false --prefix . --include=dev --dry-run=false${forPacking ? " --ignore-scripts" : ""}`,
+    here,
+  );
 }
 try {
   execFileSync(process.execPath, [compiler], here);
