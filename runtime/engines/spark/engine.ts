@@ -2,10 +2,14 @@ import { DoricError, sparkError, unsupported } from "../../errors/errors.js";
 import type { Engine, RowSource } from "../../frame/engine.js";
 import type { RunOptions, SessionOptions, TableMode, WriteOptions } from "../../frame/options.js";
 import { rowBuilder, type RowForm } from "../../frame/rows.js";
+import type { AnyReadOptions, AnyWriteOptions, FileFormat, FileSource } from "../../ir/files.js";
 import type { Plan } from "../../ir/plan.js";
+import type { Field } from "../../types/data-type.js";
 import type { TableDefinition } from "../../types/table-definition.js";
 import type { Row } from "../../values/value.js";
 import { Cluster } from "./cluster.js";
+import { inferFields, scanFiles } from "./files/read.js";
+import { writeFiles } from "./files/write.js";
 import { Runner } from "./runner.js";
 import { describe, tableNames, type TableName } from "./tables/catalog.js";
 import { ensureTable } from "./tables/create.js";
@@ -93,7 +97,7 @@ class SparkEngine implements Engine {
         return `SELECT ${columns.join(", ")} FROM ${views[0]}`;
       };
       try {
-        await writeTable(cluster, table, "append", prepare, options);
+        await writeTable(cluster, table, "append", prepare, options.signal);
       } finally {
         await owner.views.drop({ views });
       }
@@ -108,7 +112,10 @@ class SparkEngine implements Engine {
     options: WriteOptions,
   ): Promise<void> {
     return this.writing("write.table", async () => {
-      await writeTable(this.cluster, table, mode, () => this.owner.prepare(plan, options.signal), options);
+      if (options.onProgress)
+        throw unsupported("`onProgress` for write.table on Spark", "the rows stay on the cluster.");
+      const signal = this.owner.signalFor(plan, options.signal);
+      await writeTable(this.cluster, table, mode, () => this.owner.prepare(plan, signal), signal);
     });
   }
 
@@ -128,16 +135,20 @@ class SparkEngine implements Engine {
     return refuse("transaction", "each write is committed on its own.");
   }
 
-  inferFields(): Promise<never> {
-    return refuse("Reading files", "use a table.");
+  inferFields(format: FileFormat, paths: readonly string[], options: AnyReadOptions): Promise<readonly Field[]> {
+    return this.working(() => inferFields(this.cluster, format, paths, options));
   }
 
-  checkFiles(): Promise<never> {
-    return refuse("Reading files", "use a table.");
+  async checkFiles(source: FileSource): Promise<void> {
+    await this.working(() => scanFiles(this.cluster, source));
   }
 
-  writeFiles(): Promise<never> {
-    return refuse("Writing files", "use a table.");
+  writeFiles(format: FileFormat, path: string, plan: Plan, options: AnyWriteOptions): Promise<void> {
+    const signal = this.owner.signalFor(plan, options.signal);
+    const prepare = (): Promise<string> => this.owner.prepare(plan, signal);
+    return this.writing(`write.${format}`, () =>
+      writeFiles(this.cluster, format, path, plan.output, prepare, { ...options, signal }),
+    );
   }
 
   close(): Promise<void> {
@@ -148,7 +159,8 @@ class SparkEngine implements Engine {
     })());
   }
 
-  private async *batches(plan: Plan, signal: AbortSignal | undefined): AsyncGenerator<Row[]> {
+  private async *batches(plan: Plan, own: AbortSignal | undefined): AsyncGenerator<Row[]> {
+    const signal = this.owner.signalFor(plan, own);
     yield* this.cluster.rows(await this.owner.prepare(plan, signal), signal, plan.output);
   }
 

@@ -1,8 +1,8 @@
 // Turns a plan into SQL, and puts on the server whatever that SQL reads.
-import { unsupported } from "../../errors/errors.js";
-import type { Plan, Source } from "../../ir/plan.js";
+import { inputPlans, inputsFirst, type Plan, type Source } from "../../ir/plan.js";
 import { backticked } from "../../types/print.js";
 import type { Cluster } from "./cluster.js";
+import { scanFiles } from "./files/read.js";
 import { checkRawSql } from "./query/raw-sql.js";
 import { SparkWriter, type SourceSql } from "./query/writer.js";
 import { checkDrift, liveColumns, tableSql } from "./tables/catalog.js";
@@ -18,6 +18,13 @@ export class Runner {
 
   toSql(plan: Plan): string {
     return this.newWriter().query(plan);
+  }
+
+  /** What stops a query: its own signal, and those that its files were read with. */
+  signalFor(plan: Plan, own: AbortSignal | undefined): AbortSignal | undefined {
+    const scans = inputsFirst(plan, inputPlans).filter((each) => each.kind === "files");
+    const signals = [own, ...scans.map(({ source }) => source.options.signal)].filter((each) => each !== undefined);
+    return signals.length > 1 ? AbortSignal.any(signals) : signals[0];
   }
 
   /** The SQL of a plan, once the server is ready to run it. */
@@ -57,7 +64,7 @@ export class Runner {
       case "cache":
         return { from: this.views.of(source.plan).views[0], column: (alias, at) => `${alias}.r${at + 1}` };
       case "files":
-        throw unsupported("Reading files on Spark", "use a table.");
+        return { from: this.views.of(source.source).views[0], column: (alias, at) => `${alias}.r${at + 1}` };
     }
   }
 
@@ -67,6 +74,12 @@ export class Runner {
     if (source.kind === "rows") {
       const rows = { length: source.rows.length, rowAt: (index: number) => source.rows[index] };
       await views.ensure(source.rows, (held) => upload(cluster, held.views, source.output, rows, signal));
+    }
+    if (source.kind === "files") {
+      // A view keeps the files that it first found, so each query makes it anew.
+      const held = views.of(source.source);
+      await cluster.createView(held.views[0], await scanFiles(cluster, source.source, signal), signal);
+      held.ready = Promise.resolve();
     }
     if (source.kind === "cache") {
       // Spark's own cache would be computed again after a write to a table that it read.

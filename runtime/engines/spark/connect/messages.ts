@@ -14,7 +14,14 @@ const DESCRIPTOR = `syntax = "proto3";
   message Pair { string key = 1; optional string value = 2; }
 
   message Plan { Relation relation = 1; Command command = 2; }
-  message Relation { Read read = 2; Text sql = 10; Local local = 11; Text checkpoint = 37; }
+  message Relation {
+    Read read = 2; Project project = 3; Filter filter = 4; Limit limit = 8; Text sql = 10; Local local = 11;
+    Text checkpoint = 37;
+  }
+  message Expression { Text sql = 4; }
+  message Project { Relation input = 1; repeated Expression columns = 3; }
+  message Filter { Relation input = 1; Expression condition = 2; }
+  message Limit { Relation input = 1; int32 count = 2; }
   message Read { Files files = 2; }
   message Files { string format = 1; optional string schema = 2; map<string, string> options = 3; repeated string paths = 4; }
   message Local { optional bytes data = 1; optional string schema = 2; }
@@ -106,6 +113,9 @@ export interface FilesMessage {
 export type RelationMessage =
   | { readonly sql: Text }
   | { readonly read: { readonly files: FilesMessage } }
+  | { readonly project: { readonly input: RelationMessage; readonly columns: readonly { readonly sql: Text }[] } }
+  | { readonly filter: { readonly input: RelationMessage; readonly condition: { readonly sql: Text } } }
+  | { readonly limit: { readonly input: RelationMessage; readonly count: number } }
   | { readonly local: { readonly data: Uint8Array } | { readonly schema: string } }
   | { readonly checkpoint: Text };
 

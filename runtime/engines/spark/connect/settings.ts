@@ -30,6 +30,10 @@ const DEFAULTS = {
   "parquet.outputTimestampType": "TIMESTAMP_MICROS",
 };
 
+/** It loses the columns that a correlated subquery reads, and the query fails with "key not found". */
+const FAULTY_RULE = "org.apache.spark.sql.catalyst.optimizer.PushProjectionThroughUnion";
+const EXCLUDED_RULES = "spark.sql.optimizer.excludedRules";
+
 const prefixed = (settings: object): [string, string][] =>
   Object.entries(settings).map(([key, value]) => [`spark.sql.${key}`, String(value)]);
 
@@ -48,5 +52,6 @@ export function settingsFor(given: SessionOptions["spark"] = {}): { key: string;
     }
     settings.set(key, String(value));
   }
+  settings.set(EXCLUDED_RULES, [FAULTY_RULE, settings.get(EXCLUDED_RULES) ?? []].flat().join());
   return [...new Map([...settings, ...pinned])].map(([key, value]) => ({ key, value }));
 }

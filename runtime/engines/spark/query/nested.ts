@@ -11,13 +11,16 @@ export function rebuilt(
   from: DataType,
   to: DataType,
   depth: number,
-  convert: (part: string, from: DataType, to: DataType) => string,
+  convert: (part: string, from: DataType, to: DataType, isKey?: boolean) => string,
 ): string {
   const item = `part${depth}`;
   if (from.kind === "array" && to.kind === "array")
     return `transform(${sql}, ${item} -> ${convert(item, from.element, to.element)})`;
   if (from.kind === "map" && to.kind === "map") {
-    const [key, value] = [convert(`${item}.key`, from.key, to.key), convert(`${item}.value`, from.value, to.value)];
+    const [key, value] = [
+      convert(`${item}.key`, from.key, to.key, true),
+      convert(`${item}.value`, from.value, to.value),
+    ];
     return `map_from_entries(transform(map_entries(${sql}), ${item} -> struct(${key}, ${value})))`;
   }
   if (from.kind !== "struct" || to.kind !== "struct") return sql;

@@ -1,11 +1,12 @@
 import { balanced } from "../../../columns/core/logic-functions.js";
 import { aggregateParts, has, Trait } from "../../../ir/expression.js";
 import type { AggregateCall, Call, Expression, Literal, RawSql, Subquery } from "../../../ir/expression.js";
-import { inputsFirst, type Source } from "../../../ir/plan.js";
+import { inputsFirst, type Plan, type Source } from "../../../ir/plan.js";
 import { inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
 import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
 import { sparkLiteral } from "../../../values/spark-literal.js";
 import { rawSql } from "./raw-sql.js";
+import { inTwoPhases } from "./two-phase.js";
 
 /** How SQL reads a source: what follows FROM, and each column by its position. */
 export interface SourceSql {
@@ -31,6 +32,11 @@ export class SparkWriter extends SqlWriter {
     private readonly sourceSql: (source: Source) => SourceSql,
   ) {
     super(owner);
+  }
+
+  /** Spark cannot correlate through a second grouping, so there customAgg only updates. */
+  override query(plan: Plan, correlated = false): string {
+    return super.query(correlated ? plan : inTwoPhases(plan), correlated);
   }
 
   expression(expression: Expression, scope: Scope): string {

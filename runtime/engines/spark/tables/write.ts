@@ -1,7 +1,7 @@
 // Writes to tables. Spark commits one INSERT as a whole, but deletes the old rows first when it overwrites.
 import { randomUUID } from "node:crypto";
 import { DoricError, messageOf, sparkError } from "../../../errors/errors.js";
-import type { TableMode, WriteOptions } from "../../../frame/options.js";
+import type { TableMode } from "../../../frame/options.js";
 import { backticked } from "../../../types/print.js";
 import type { TableDefinition } from "../../../types/table-definition.js";
 import type { Cluster } from "../cluster.js";
@@ -50,16 +50,16 @@ async function overwrite(cluster: Cluster, table: TableDefinition, query: string
   await dropTable(cluster, staged);
 }
 
-/** `prepare` gives a query with the table's columns, in order. The result is whether anything was written. */
+/** `prepare` gives a query with the table's columns, in order. */
 export async function writeTable(
   cluster: Cluster,
   table: TableDefinition,
   mode: Mode,
   prepare: () => Promise<string>,
-  { signal }: WriteOptions,
-): Promise<boolean> {
+  signal: AbortSignal | undefined,
+): Promise<void> {
   const live = await findColumns(cluster, table, signal);
-  if (live && mode === "ignore") return false;
+  if (live && mode === "ignore") return;
   if (live && mode === "error") {
     const advice = "Choose a mode: append, overwrite or ignore.";
     throw sparkError("TABLE_OR_VIEW_ALREADY_EXISTS", `The table \`${table.name}\` exists. ${advice}`);
@@ -75,9 +75,8 @@ export async function writeTable(
     } catch (error) {
       // Another writer may have created it meanwhile.
       if (!(await findColumns(cluster, table))) throw error;
-      return await writeTable(cluster, table, mode, async () => query, { signal });
+      return await writeTable(cluster, table, mode, async () => query, signal);
     }
     await fillNew(cluster, table, query, signal);
   }
-  return true;
 }
