@@ -204,3 +204,8 @@ test("a sum of the widest decimals has one error class, however the rows are spr
 
 test("the variance of a group overflows with its mean", gives, "double", [1e200], d.varPop, NaN);
 test("the variance over a window does not", givesOver, "double", [1e200], d.varPop, undefined, [0]);
+
+test("approxCountDistinct gives Spark's own estimate", async (t) => {
+  const estimate = (count) => session.range(count).collectCols((c) => d.approxCountDistinct(c.id));
+  t.deepEqual([await estimate(0), await estimate(50), await estimate(5000)], [[0n], [52n], [4671n]]);
+});

@@ -9,8 +9,9 @@ import { aggregate, type Aggregate, type Aggregated } from "../aggregate.js";
 import { equatesNatively } from "../core/comparison-functions.js";
 import type { Column, Expr, OfKind, Ordered } from "../kinds.js";
 import * as p from "../parameters.js";
+import { estimating } from "./hyperloglog.js";
 
-/** Counts the different rows among the first `width` arguments. */
+/** Counts the different rows of `width` arguments. */
 function countingDistinct(width: number): Accumulator {
   const seen = new Set<unknown>();
   return {
@@ -36,25 +37,27 @@ const COUNT_DISTINCT = defineAggregate({
     args.length === 1 && equatesNatively(args[0].type) ? aggregate(`count(DISTINCT ${value})`) : undefined,
 });
 
-/** Beyond this, Spark's sketch would have too few registers. */
-const LARGEST_DEVIATION = 0.39;
+const DEFAULT_DEVIATION = 0.05;
+/** Beyond these, Spark's sketch would have too few registers, or too many for its memory. */
+const [LEAST_DEVIATION, LARGEST_DEVIATION] = [0.0001, 0.39];
 
-/** SQLite counts exactly, which is within any stated error. */
 const APPROX_COUNT_DISTINCT = defineAggregate({
   name: "approxCountDistinct",
   takes: [p.ordered, p.constant(p.double, 0.05, 0.02)],
   optional: 1,
   prepare({ args }) {
-    const deviation = args.length === 1 ? LARGEST_DEVIATION : Number(constantOf(args[1]));
-    if (deviation > 0 && deviation <= LARGEST_DEVIATION) return args;
-    const message = `The rsd of approxCountDistinct must be above 0 and at most ${LARGEST_DEVIATION}, but is ${deviation}.`;
+    const deviation = args.length === 1 ? DEFAULT_DEVIATION : Number(constantOf(args[1]));
+    if (deviation >= LEAST_DEVIATION && deviation <= LARGEST_DEVIATION) return args;
+    const message = `The rsd of approxCountDistinct must be from ${LEAST_DEVIATION} to ${LARGEST_DEVIATION}, but is ${deviation}.`;
     throw sparkError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", message);
   },
   returns: LONG,
   spark: ([value], { args }) => `approx_count_distinct(${value}${args[1] ? `, ${constantOf(args[1])}D` : ""})`,
-  accumulator: () => () => countingDistinct(1),
-  sqlite: ([value], { args }, { aggregate, windowed }) =>
-    !windowed && equatesNatively(args[0].type) ? aggregate(`count(DISTINCT ${value})`) : undefined,
+  perRow: 1,
+  accumulator:
+    ({ args }) =>
+    () =>
+      estimating(args[0].type, Number(constantOf(args[1]) ?? DEFAULT_DEVIATION)),
 });
 
 const COUNT_IF = defineAggregate({

@@ -118,6 +118,8 @@ export const TRY_SUM = defineAggregate({
   name: "trySum",
   takes: [p.number],
   returns: sumType,
+  // A running total may overflow in one order and not in another.
+  orderSensitive: true,
   spark: "try_sum",
   accumulator:
     ({ type }) =>
