@@ -10,6 +10,7 @@ import {
   lit,
   max,
   min,
+  outer,
   scalar,
   sum,
   type Session,
@@ -212,7 +213,7 @@ export function queries(session: Session): Record<string, () => Query> {
         .filter(p_brand.neq("Brand#45").and(p_type.startsWith("MEDIUM POLISHED").not()))
         .filter(p_size.isIn([49, 14, 23, 45, 19, 3, 36, 9]))
         .join(offers, ps_partkey.eq(p_partkey))
-        .join(suppliers.filter(s_comment.like("%Customer%Complaints%")), s_suppkey.eq(ps_suppkey), "anti")
+        .filter(ps_suppkey.isIn(suppliers.filter(s_comment.like("%Customer%Complaints%")).select(s_suppkey)).not())
         .groupBy(p_brand, p_type, p_size)
         .agg(countDistinct(ps_suppkey).as("supplier_cnt"))
         .orderBy(desc("supplier_cnt"), p_brand, p_type, p_size),
@@ -253,12 +254,13 @@ export function queries(session: Session): Record<string, () => Query> {
     },
 
     q20: () => {
-      const plentiful = partItems
-        .filter(p_name.startsWith("forest").and(l_shipdate.between("1994-01-01", "1994-12-31")))
-        .groupBy(l_partkey, l_suppkey)
-        .agg(sum(l_quantity).as("shipped"))
-        .join(offers, ps_partkey.eq(l_partkey).and(ps_suppkey.eq(l_suppkey)))
-        .filter((c) => ps_availqty.gt(c.shipped.times("0.5")));
+      const shipped = items
+        .filter(l_partkey.eq(outer(ps_partkey)).and(l_suppkey.eq(outer(ps_suppkey))))
+        .filter(l_shipdate.between("1994-01-01", "1994-12-31"))
+        .agg(sum(l_quantity));
+      const plentiful = offers
+        .filter(ps_partkey.isIn(parts.filter(p_name.startsWith("forest")).select(p_partkey)))
+        .filter(ps_availqty.gt(scalar(shipped).times("0.5")));
       return suppliersIn("CANADA")
         .filter(s_suppkey.isIn(plentiful.select(ps_suppkey)))
         .select(s_name, s_address)

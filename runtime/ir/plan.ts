@@ -186,3 +186,11 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
       return [];
   }
 }
+
+/** Whether a plan never has more than one row, whatever the data. */
+export function givesOneRow(root: Plan): boolean {
+  for (let plan = root; "input" in plan && plan.kind !== "generate"; plan = plan.input) {
+    if ((plan.kind === "aggregate" && plan.keys.size === 0) || (plan.kind === "limit" && plan.count <= 1)) return true;
+  }
+  return false;
+}

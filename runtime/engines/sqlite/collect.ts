@@ -11,6 +11,7 @@ const CACHED_BUILDERS = 256;
 const typeIds = new WeakMap<object, number>();
 const buildersByShape = new Map<string, RowBuilder>();
 let typeCount = 0;
+let last: { output: readonly Attribute[]; form: RowForm; builder: RowBuilder } | undefined;
 
 function shapeKey(output: readonly Attribute[], form: RowForm): string {
   let key: string = form;
@@ -23,6 +24,7 @@ function shapeKey(output: readonly Attribute[], form: RowForm): string {
 }
 
 function builderFor(output: readonly Attribute[], form: RowForm): RowBuilder {
+  if (last?.output === output && last.form === form) return last.builder;
   const key = shapeKey(output, form);
   let builder = buildersByShape.get(key);
   if (!builder) {
@@ -36,6 +38,7 @@ function builderFor(output: readonly Attribute[], form: RowForm): RowBuilder {
       )),
     );
   }
+  last = { output, form, builder };
   return builder;
 }
 

@@ -94,7 +94,7 @@ class SqliteEngine implements Engine {
       try {
         this.ready(turns);
         runner.tables.refresh();
-        const compiled = runner.compile(compose, true);
+        const compiled = runner.compileQuery(plan, compose);
         connection.functions.use(compiled.programs);
         if (compiled.stages.length === 0) return run(compiled);
       } catch (error) {

@@ -15,6 +15,7 @@ import { SqliteWriter } from "./query/writer.js";
 import { Tables, type BoundTable } from "./tables/binding.js";
 import { notFound } from "./tables/catalog.js";
 import { BatchInserter } from "./tables/insert.js";
+import { shapeOf, Templates } from "./templates.js";
 
 export interface Compiled extends Sql {
   readonly programs: Programs;
@@ -28,6 +29,7 @@ export class Runner implements SourceContext {
   readonly tables: Tables;
   private readonly cacheTables = new WeakMap<Cache, string>();
   private cacheCount = 0;
+  private readonly templates = new Templates();
 
   constructor(readonly connection: Connection) {
     this.tables = new Tables(connection);
@@ -46,9 +48,16 @@ export class Runner implements SourceContext {
 
   compile(compose: Compose, optimistic: boolean, context: SourceContext = this): Compiled {
     const writer = new SqliteWriter(this, context, optimistic);
-    const { text, values } = writer.bindings.finish(atOneTime(() => compose(writer)));
+    const sql = writer.bindings.finish(atOneTime(() => compose(writer)));
     if (writer.rawPieces.size > 0) checkRawSql(this.connection, writer.rawPieces);
-    return { text, values, programs: writer.programs, stages: writer.sources.stages };
+    return { ...sql, programs: writer.programs, stages: writer.sources.stages };
+  }
+
+  /** As `compile`, for a statement that follows from its plan alone. It reuses the last compilation of the same shape. */
+  compileQuery(plan: Plan, compose: Compose): Compiled {
+    const shape = shapeOf(plan);
+    const compile = (): Compiled => this.compile(compose, true);
+    return shape?.scan.owner === this ? this.templates.compiled(this.bind(shape.scan), shape, compile) : compile();
   }
 
   /** Compiles a statement and fills its temporary tables. `unstage` must follow. */

@@ -31,7 +31,7 @@ function isStored(start: Block, startId: number): boolean {
 
 /** Whether a semi or anti join is a test for membership, which SQLite answers from a set that it builds once. */
 export function isMembership({ keys, residual }: JoinFrom): boolean {
-  return keys.length > 0 && residual.length === 0 && keys.every((key) => !key.nullSafe);
+  return keys.length > 0 && residual.length === 0;
 }
 
 export function joinRelation(
@@ -69,7 +69,9 @@ export function joinRelation(
     const indexed = from.keys.some((key) => tools.isIndexed(inputs[probed].block, idOf(key[probed])));
     if (indexed || !isMembership(from))
       return `${negated ? "NOT " : ""}EXISTS (SELECT 1 FROM ${inputs[probed].sql} WHERE ${condition(probed)})`;
-    const list = (side: Side): string => from.keys.map((key) => keyOf(key, side)).join(", ");
+    // IN never finds a null, so a null-safe key is sought as two values that are not null.
+    const parts = (key: JoinKey, sql: string): string => (key.nullSafe ? `${sql} IS NULL, coalesce(${sql}, 0)` : sql);
+    const list = (side: Side): string => from.keys.map((key) => parts(key, keyOf(key, side))).join(", ");
     const found = `(${list(probed === "left" ? "right" : "left")}) IN (SELECT ${list(probed)} FROM ${inputs[probed].sql})`;
     return negated ? `CASE WHEN ${found} THEN 0 ELSE 1 END` : found;
   }

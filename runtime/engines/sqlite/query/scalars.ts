@@ -109,7 +109,7 @@ export class ScalarWriter {
 
   private node(expression: Expression, scope: Scope): string {
     if (expression.kind === "attribute") return scope(expression.id);
-    if (expression.kind === "literal") return this.bind(expression.value, expression.type);
+    if (expression.kind === "literal") return this.bindings.bind(toSql(expression.type)(expression.value), expression);
     if (expression.kind !== "call") return this.other(expression, scope);
     if (isConstant(expression)) return this.constant(expression, scope);
     const native =

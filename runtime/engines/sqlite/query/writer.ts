@@ -2,7 +2,7 @@ import { equatesNatively, isWideDecimal, sortsNatively } from "../../../columns/
 import { sparkError, unsupported } from "../../../errors/errors.js";
 import { aggregateParts, callOf, has, Trait } from "../../../ir/expression.js";
 import type { AggregateCall, Expression, RawSql, Subquery } from "../../../ir/expression.js";
-import type { Source } from "../../../ir/plan.js";
+import { givesOneRow, type Source } from "../../../ir/plan.js";
 import { conditionsOf, inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
 import { NORMALIZE } from "../../../sql/join-keys.js";
 import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
@@ -130,7 +130,7 @@ export class SqliteWriter extends SqlWriter {
     const { columns: used, readers } = layout.usages.get(block)!;
     if (layout.correlated || this.written.get(block)!.depth < DEEPEST_CHAIN) {
       // A correlated search gets an automatic index only on rows that are already stored.
-      const searched = readers.some(({ from }) => from.kind === "join" && from.right === block && this.searches(from));
+      const searched = readers.some(({ from }) => from.kind === "join" && this.searches(from, block));
       return super.define(block, sql, layout, searched ? "MATERIALIZED " : "");
     }
     const table = this.sources.nextStageTable();
@@ -176,9 +176,11 @@ export class SqliteWriter extends SqlWriter {
     );
   }
 
-  private searches(from: JoinFrom): boolean {
-    const indexed = from.keys.some(({ right }) => right.kind === "attribute" && this.isIndexed(from.right, right.id));
-    return (from.how === "semi" || from.how === "anti") && !indexed && !isMembership(from);
+  /** Whether a join looks rows up in this side one by one, with no index to help. */
+  private searches(from: JoinFrom, block: Block): boolean {
+    const side = from.how === "full" ? "left" : from.how === "semi" || from.how === "anti" ? "right" : undefined;
+    if (!side || from[side] !== block || isMembership(from)) return false;
+    return !from.keys.some(({ [side]: key }) => key.kind === "attribute" && this.isIndexed(block, key.id));
   }
 
   private tablesIn(block: Block): number {
@@ -233,6 +235,7 @@ export class SqliteWriter extends SqlWriter {
       refuseCollated("isIn", sought.type);
       return `(${this.expression(sought, scope)} IN (${sql}))`;
     }
+    if (givesOneRow(subquery.plan)) return `(${sql})`;
     const tooMany = this.programs.scalar(() => {
       throw sparkError("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A frame that is used as one value has more than one row.");
     }, []);
