@@ -8,8 +8,8 @@ import { readRows } from "./arrow/read.js";
 import { parseAddress } from "./connect/address.js";
 import { Channel } from "./connect/channel.js";
 import { execute } from "./connect/execution.js";
-import { sqlRelation, type AnalyzeResponse, type CommandMessage } from "./connect/messages.js";
-import type { RelationMessage, Text, TypeMessage } from "./connect/messages.js";
+import type { AnalyzeResponse, CommandMessage, RelationMessage, Text, TypeMessage } from "./connect/messages.js";
+import { projected, sqlRelation, unwrapped } from "./connect/relations.js";
 import { fieldsOf } from "./connect/schema.js";
 import { settingsFor } from "./connect/settings.js";
 
@@ -62,7 +62,14 @@ export class Cluster {
 
   /** The columns of a query, which is not run. */
   async schema(query: Query, signal?: AbortSignal): Promise<TypeMessage> {
-    return (await this.analyze("schema", query, signal)).schema.type;
+    const { type } = (await this.analyze("schema", query, signal)).schema;
+    // Of a type that is defined in the JVM, the server sends only the class.
+    const opaque = type.struct.fields.filter((field) => field.type.kind === "udt" && !field.type.udt.stored);
+    if (opaque.length === 0) return type;
+    const structs = opaque.map(({ name }) => unwrapped(name));
+    const { fields } = (await this.schema(projected(relationOf(query), structs), signal)).struct;
+    opaque.forEach((field, index) => (field.type.udt.stored = fields[index].type));
+    return type;
   }
 
   async inputFiles(query: Query, signal?: AbortSignal): Promise<readonly string[]> {

@@ -1,13 +1,18 @@
 // Turns a plan into SQL, and puts on the server whatever that SQL reads.
 import { inputPlans, inputsFirst, type Plan, type Source } from "../../ir/plan.js";
 import { backticked } from "../../types/print.js";
+import type { TableDefinition } from "../../types/table-definition.js";
 import type { Cluster } from "./cluster.js";
+import { projected, sqlRelation, unwrapped } from "./connect/relations.js";
 import { scanFiles } from "./files/read.js";
 import { checkRawSql } from "./query/raw-sql.js";
 import { SparkWriter, type SourceSql } from "./query/writer.js";
 import { checkDrift, liveColumns, tableSql } from "./tables/catalog.js";
 import { upload, uploadedColumn } from "./uploads.js";
 import { Views } from "./views.js";
+
+/** SQL cannot look inside a user-defined type, so such a table is read through a view. */
+const hasUdt = ({ fields }: TableDefinition): boolean => fields.some(({ type }) => type.kind === "struct" && type.udt);
 
 export class Runner {
   readonly views: Views;
@@ -48,7 +53,8 @@ export class Runner {
     switch (source.kind) {
       case "table": {
         const { table } = source;
-        return { from: tableSql(table), column: (alias, at) => `${alias}.${backticked(table.fields[at].name)}` };
+        const from = hasUdt(table) ? this.views.of(table).views[0] : tableSql(table);
+        return { from, column: (alias, at) => `${alias}.${backticked(table.fields[at].name)}` };
       }
       case "range": {
         const { start, step, count } = source;
@@ -70,16 +76,21 @@ export class Runner {
 
   private async provide(source: Source, signal: AbortSignal | undefined): Promise<void> {
     const { cluster, views } = this;
-    if (source.kind === "table") checkDrift(source.table, await liveColumns(cluster, source.table, signal));
+    if (source.kind === "table") {
+      const { table } = source;
+      const live = await liveColumns(cluster, table, signal);
+      checkDrift(table, live);
+      if (!hasUdt(table)) return;
+      const columns = live.map(({ name, type }) => (type.kind === "udt" ? unwrapped(name) : backticked(name)));
+      await views.replace(table, projected(sqlRelation(`SELECT * FROM ${tableSql(table)}`), columns), signal);
+    }
     if (source.kind === "rows") {
       const rows = { length: source.rows.length, rowAt: (index: number) => source.rows[index] };
       await views.ensure(source.rows, (held) => upload(cluster, held.views, source.output, rows, signal));
     }
     if (source.kind === "files") {
       // A view keeps the files that it first found, so each query makes it anew.
-      const held = views.of(source.source);
-      await cluster.createView(held.views[0], await scanFiles(cluster, source.source, signal), signal);
-      held.ready = Promise.resolve();
+      await views.replace(source.source, await scanFiles(cluster, source.source, signal), signal);
     }
     if (source.kind === "cache") {
       // Spark's own cache would be computed again after a write to a table that it read.

@@ -4,7 +4,7 @@ import { ddlOf } from "../../types/print.js";
 import type { Row } from "../../values/value.js";
 import { carrierOf, fromCarrier, sizeOf, writeRows } from "./arrow/write.js";
 import type { Cluster } from "./cluster.js";
-import { sqlRelation } from "./connect/messages.js";
+import { sqlRelation } from "./connect/relations.js";
 
 /** Well under the 128 MiB that a server takes in one request. */
 const PART_BYTES = 16 * 2 ** 20;

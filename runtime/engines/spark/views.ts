@@ -1,7 +1,7 @@
 // The session's temporary views, which stand for uploaded rows, cached frames and files.
 import { randomBytes } from "node:crypto";
 import type { Cluster } from "./cluster.js";
-import type { Text } from "./connect/messages.js";
+import type { RelationMessage, Text } from "./connect/messages.js";
 
 /** What the server holds for one source. */
 export interface Held {
@@ -47,6 +47,13 @@ export class Views {
       throw error;
     });
     await held.ready;
+  }
+
+  /** For a view that each query makes anew. */
+  async replace(key: object, input: RelationMessage, signal: AbortSignal | undefined): Promise<void> {
+    const held = this.of(key);
+    await this.cluster.createView(held.views[0], input, signal);
+    held.ready = Promise.resolve();
   }
 
   /** Frees the server's memory. Whatever is left goes with the session, so a failure is of no concern. */

@@ -18,7 +18,9 @@ const DESCRIPTOR = `syntax = "proto3";
     Read read = 2; Project project = 3; Filter filter = 4; Limit limit = 8; Text sql = 10; Local local = 11;
     Text checkpoint = 37;
   }
-  message Expression { Text sql = 4; }
+  message Expression { Call call = 3; Text sql = 4; Alias alias = 6; }
+  message Call { string name = 1; repeated Expression args = 2; bool internal = 5; }
+  message Alias { Expression of = 1; string name = 2; }
   message Project { Relation input = 1; repeated Expression columns = 3; }
   message Filter { Relation input = 1; Expression condition = 2; }
   message Limit { Relation input = 1; int32 count = 2; }
@@ -110,11 +112,18 @@ export interface FilesMessage {
   readonly paths: readonly string[];
 }
 
+export type ExpressionMessage =
+  | { readonly sql: Text }
+  | {
+      readonly call: { readonly name: string; readonly args: readonly ExpressionMessage[]; readonly internal: boolean };
+    }
+  | { readonly alias: { readonly of: ExpressionMessage; readonly name: string } };
+
 export type RelationMessage =
   | { readonly sql: Text }
   | { readonly read: { readonly files: FilesMessage } }
-  | { readonly project: { readonly input: RelationMessage; readonly columns: readonly { readonly sql: Text }[] } }
-  | { readonly filter: { readonly input: RelationMessage; readonly condition: { readonly sql: Text } } }
+  | { readonly project: { readonly input: RelationMessage; readonly columns: readonly ExpressionMessage[] } }
+  | { readonly filter: { readonly input: RelationMessage; readonly condition: ExpressionMessage } }
   | { readonly limit: { readonly input: RelationMessage; readonly count: number } }
   | { readonly local: { readonly data: Uint8Array } | { readonly schema: string } }
   | { readonly checkpoint: Text };
@@ -136,10 +145,6 @@ export type CommandMessage =
 
 export type PlanMessage = { readonly relation: RelationMessage } | { readonly command: CommandMessage };
 
-export function sqlRelation(text: string): RelationMessage {
-  return { sql: { text } };
-}
-
 export interface FieldMessage {
   readonly name: string;
   readonly type: TypeMessage;
@@ -159,7 +164,7 @@ export interface TypeMessage {
   readonly array: { readonly element: TypeMessage; readonly nullable: boolean };
   readonly map: { readonly key: TypeMessage; readonly value: TypeMessage; readonly nullable: boolean };
   readonly struct: { readonly fields: readonly FieldMessage[] };
-  readonly udt: { readonly jvmClass: string; readonly pythonClass: string; readonly stored: TypeMessage | null };
+  readonly udt: { readonly jvmClass: string; readonly pythonClass: string; stored: TypeMessage | null };
 }
 
 export interface BatchMessage {

@@ -8,7 +8,8 @@ import { backticked } from "../../../types/print.js";
 import { sparkCheck } from "../../../values/constraints.js";
 import { sparkLiteral, sparkString } from "../../../values/spark-literal.js";
 import type { RelationMessage } from "../connect/messages.js";
-import { FILE, filtered, limited, projected, withOrigin, type ClusterFormat, type Files } from "./format.js";
+import { filtered, limited, projected } from "../connect/relations.js";
+import { FILE, withOrigin, type ClusterFormat, type Files } from "./format.js";
 import { fromText, ISO_DATE, ISO_TIMESTAMP, matches, misfit, PLAIN_NUMBER, withPoint } from "./from-text.js";
 import { textField, type Options } from "./listing.js";
 

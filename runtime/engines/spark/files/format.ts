@@ -1,4 +1,4 @@
-// What each file format provides on a cluster, and the relations that they are built from.
+// What each file format provides on a cluster.
 import type { Problem } from "../../../errors/errors.js";
 import type { AnyReadOptions } from "../../../ir/files.js";
 import type { Field } from "../../../types/data-type.js";
@@ -6,6 +6,7 @@ import { backticked } from "../../../types/print.js";
 import type { TableField } from "../../../types/table-definition.js";
 import type { Cluster } from "../cluster.js";
 import type { RelationMessage } from "../connect/messages.js";
+import { projected } from "../connect/relations.js";
 import type { Listing } from "./listing.js";
 
 export interface Files {
@@ -33,18 +34,6 @@ export interface ClusterFormat {
 
 /** Where the steps of a scan keep the path of each row's file. */
 export const FILE = "`=file`";
-
-export function projected(input: RelationMessage, columns: readonly string[]): RelationMessage {
-  return { project: { input, columns: columns.map((text) => ({ sql: { text } })) } };
-}
-
-export function filtered(input: RelationMessage, condition: string): RelationMessage {
-  return { filter: { input, condition: { sql: { text: condition } } } };
-}
-
-export function limited(input: RelationMessage, count: number): RelationMessage {
-  return { limit: { input, count } };
-}
 
 /** The first step of a scan: these columns, with the file's path and its partitions. */
 export function withOrigin({ listing }: Files, input: RelationMessage, columns: readonly string[]): RelationMessage {

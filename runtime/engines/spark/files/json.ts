@@ -7,7 +7,8 @@ import { sparkCheck } from "../../../values/constraints.js";
 import { sparkString } from "../../../values/spark-literal.js";
 import type { RelationMessage } from "../connect/messages.js";
 import { fieldsOf } from "../connect/schema.js";
-import { FILE, filtered, limited, projected, withOrigin, type ClusterFormat, type Files } from "./format.js";
+import { filtered, limited, projected } from "../connect/relations.js";
+import { FILE, withOrigin, type ClusterFormat, type Files } from "./format.js";
 import { fromJson, jsonCarrier, parseJson } from "./from-text.js";
 import { LINE, textField } from "./listing.js";
 

@@ -1,8 +1,8 @@
 // What the cluster finds at some paths.
 import { partitionOf, partitionType, type Partition } from "../../../formats/folders/partitions.js";
 import { placesOf } from "../../../formats/match-columns.js";
-import { STRING, structOf, type Field } from "../../../types/data-type.js";
-import { ddlOf } from "../../../types/print.js";
+import { STRING, type Field } from "../../../types/data-type.js";
+import { backticked, ddlOf } from "../../../types/print.js";
 import type { TableField } from "../../../types/table-definition.js";
 import type { Cluster } from "../cluster.js";
 import type { RelationMessage } from "../connect/messages.js";
@@ -45,7 +45,11 @@ export class Listing {
 
   /** With `stored`, the files have those columns, and the partitions are read as text. */
   relation(format: string, stored?: readonly Field[], options: Options = {}): RelationMessage {
-    const schema = stored && ddlOf(structOf([...stored, ...this.partitions.map(textField)]));
+    const schema =
+      stored &&
+      [...stored, ...this.partitions.map(textField)]
+        .map(({ name, type }) => `${backticked(name)} ${ddlOf(type)}`)
+        .join();
     return { read: { files: { format, schema, options: { ...this.options, ...options }, paths: this.paths } } };
   }
 

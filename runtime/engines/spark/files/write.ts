@@ -5,8 +5,8 @@ import { containsType, structOf, type Field } from "../../../types/data-type.js"
 import { backticked, simpleString } from "../../../types/print.js";
 import { sparkString } from "../../../values/spark-literal.js";
 import type { Cluster } from "../cluster.js";
-import { sqlRelation, type RelationMessage } from "../connect/messages.js";
-import { projected } from "./format.js";
+import type { RelationMessage } from "../connect/messages.js";
+import { projected, sqlRelation } from "../connect/relations.js";
 import type { Options } from "./listing.js";
 import { holds, storedFields } from "./parquet.js";
 import { filesOf } from "./read.js";
