@@ -180,3 +180,73 @@ test("read-only sessions refuse writes, and bad paths say why", async (t) => {
   writeFileSync(`${path}.txt`, "name,age\n".repeat(100));
   await t.throwsAsync(openSession(`${path}.txt`), { message: /not an SQLite database/ });
 });
+
+test("a trigger keeps its own way with conflicts, and a table's is overruled", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec(`
+    CREATE TABLE visits (id INTEGER);
+    CREATE TABLE seen (id INTEGER UNIQUE);
+    CREATE TRIGGER added AFTER INSERT ON visits BEGIN INSERT OR IGNORE INTO seen VALUES (new.id); END;
+    CREATE TRIGGER changed AFTER UPDATE ON visits BEGIN INSERT OR IGNORE INTO seen VALUES (new.id); END;
+    CREATE TABLE once (id INTEGER UNIQUE ON /* quietly */ CONFLICT IGNORE);`);
+  const [visits, once] = ["visits", "once"].map((name) => tableOf(name, { id: LongType }));
+  await session.insert(visits, [{ id: 1 }, { id: 1 }]);
+  await session.insert(visits, [{ id: 1 }]);
+  await session.range(2).write.table(visits, { mode: "append" });
+  t.is(await session.update(visits, { id: 1 }, visits.id.lt(9)), 5);
+  await t.throwsAsync(session.insert(once, [{ id: 1 }, { id: 1 }]), { message: /^\[DUPLICATE_KEY/ });
+});
+
+test("an overwrite that would cascade into another table is refused", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec(`
+    CREATE TABLE teams (id INTEGER PRIMARY KEY);
+    CREATE TABLE players (team INTEGER REFERENCES Teams ON DELETE CASCADE);
+    INSERT INTO teams VALUES (0);
+    INSERT INTO players VALUES (0);`);
+  const overwrite = session.range(2).write.table(tableOf("teams", { id: LongType }), { mode: "overwrite" });
+  await t.throwsAsync(overwrite, { message: /`players`.*upsert/ });
+  t.deepEqual(owner.prepare("SELECT team FROM players").pluck().all(), [0]);
+});
+
+test("what a column's affinity would change is refused, or written so that it comes back", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec("CREATE TABLE lax (code ANY, big REAL, ratio TEXT); CREATE TABLE exact (code ANY) STRICT");
+  const lax = tableOf("lax", { code: nullable(StringType), big: nullable(LongType), ratio: nullable(d.FloatType) });
+  await t.throwsAsync(session.insert(lax, [{ code: "007" }]), { message: /would change/ });
+  await t.throwsAsync(session.insert(lax, [{ big: 2n ** 60n }]), { message: /would change/ });
+  await session.insert(lax, [{ ratio: Infinity }, { ratio: -0 }]);
+  t.deepEqual(await session.table(lax).collectCols("ratio"), [Infinity, -0]);
+  const exact = tableOf("exact", { code: StringType });
+  await session.insert(exact, [{ code: "007" }]);
+  t.deepEqual(await session.table(exact).collectCols("code"), ["007"]);
+});
+
+test("upsert never takes a key in another case for its own", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec("CREATE TABLE tags (tag TEXT COLLATE NOCASE, uses INTEGER); INSERT INTO tags VALUES ('us', 1)");
+  const tags = tableOf("tags", { tag: StringType, uses: LongType }, { key: ["tag"] });
+  t.like(await session.upsert(tags, [{ tag: "US", uses: 2 }]), { inserted: 1 });
+  t.deepEqual(await session.table(tags).orderBy("tag").collectCols("uses"), [2n, 1n]);
+});
+
+test("an integer key that is not a rowid is checked like any column", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec("CREATE TABLE odd (id INTEGER PRIMARY KEY) WITHOUT ROWID; INSERT INTO odd VALUES ('seven')");
+  await t.throwsAsync(session.table(tableOf("odd", { id: LongType })).collect(), { message: /seven/ });
+});
+
+test("a null where the schema has none is never counted as a value", async (t) => {
+  const { owner, session } = await application(t);
+  owner.exec("INSERT INTO customers VALUES (2, NULL)");
+  const strict = tableOf("customers", { email: StringType });
+  await t.throwsAsync(session.table(strict).collect(), { message: /email/ });
+  t.deepEqual(await session.table(strict).collectCols(d.count(strict.email)), [1n]);
+  t.is(await session.table(strict).filter(strict.email.isNull()).count(), 1);
+});
+
+test("a database in UTF-16, where text would sort differently, is refused", async (t) => {
+  const path = databasePath(t);
+  new Database(path).exec("PRAGMA encoding = 'UTF-16le'; CREATE TABLE words (word TEXT)").close();
+  await t.throwsAsync(openSession(path), { message: /UTF-16le/ });
+});

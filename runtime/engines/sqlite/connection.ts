@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import Database from "better-sqlite3";
-import { DoricError, messageOf } from "../../errors/errors.js";
+import { DoricError, messageOf, preview } from "../../errors/errors.js";
 import type { SessionOptions } from "../../frame/options.js";
 import { codeOf, isBusy } from "./failures.js";
 import type { SqlValue } from "./forms/stored.js";
@@ -14,6 +14,7 @@ const CACHED_STATEMENTS = 256;
 const LONGEST_CACHED = 100_000;
 /** SQLite's own wait blocks the event loop, where the lock's holder may be waiting. So it is short, and we retry. */
 const BLOCKING_WAIT = 5;
+const NOTHING_HELD = (): void => {};
 
 function isNewFile(path: string): boolean {
   try {
@@ -40,6 +41,8 @@ export class Connection {
     readonly path: string,
     { readOnly = false, lockTimeout = 30_000 }: SessionOptions,
   ) {
+    if (typeof lockTimeout !== "number" || !(lockTimeout >= 0))
+      throw new DoricError(`lockTimeout is a number of milliseconds, but got ${preview(lockTimeout)}.`);
     this.readOnly = readOnly;
     this.lockTimeout = lockTimeout;
     this.isNew = path !== ":memory:" && !readOnly && isNewFile(path);
@@ -63,6 +66,12 @@ export class Connection {
       if (this.isNew) this.db.pragma("journal_mode = WAL");
       // WAL lowers this unasked, which could lose the last commits in a power cut.
       this.db.pragma("synchronous = FULL");
+      const encoding = this.db.pragma("encoding", { simple: true });
+      if (encoding !== "UTF-8") {
+        throw new DoricError(
+          `Cannot use the database ${this.path}: its text is in ${encoding}, which sorts differently from UTF-8. Copy it with sqlite3's .dump.`,
+        );
+      }
     });
   }
 
@@ -97,6 +106,16 @@ export class Connection {
       }
       await pause(1 + Math.random() * 10);
     }
+  }
+
+  /**
+   * Shows one state of the file to all reading until the returned function is called. Otherwise another connection
+   * could change a column's form after it was looked up, or commit between two statements of one query.
+   */
+  holdSnapshot(): () => void {
+    if (this.db.memory || this.db.inTransaction) return NOTHING_HELD;
+    this.run("BEGIN");
+    return () => void (this.db.inTransaction && this.run("COMMIT"));
   }
 
   /** Runs `work` in a transaction, or in a savepoint within one. Taking the write lock first means it never waits midway. */

@@ -16,7 +16,7 @@ import { Cursor } from "./cursor.js";
 import { explainFailure, isBusy, needsRetry } from "./failures.js";
 import { fromSql } from "./forms/stored.js";
 import { TransactionContext, Turns } from "./lock.js";
-import { Runner } from "./runner.js";
+import { Runner, type Compiled } from "./runner.js";
 import { ownColumn, type BoundTable } from "./tables/binding.js";
 import { describe, liveTable, tableName, tableNames } from "./tables/catalog.js";
 import { appendPlan, deleteRows, overwriteWithPlan, updateRows, withPendingRows } from "./tables/changes.js";
@@ -91,17 +91,24 @@ class SqliteEngine implements Engine {
     const turns = this.context.current(this.turns);
     if (turns.idle && !signal) {
       // Most queries need no temporary table and meet no lock, and so need not wait for anything.
+      let release: (() => void) | undefined;
       try {
         this.ready(turns);
+        release = connection.holdSnapshot();
         runner.tables.refresh();
         const compiled = runner.compileQuery(plan, compose);
         connection.functions.use(compiled.programs);
         if (compiled.stages.length === 0) return run(compiled);
       } catch (error) {
         if (!isBusy(error) && !needsRetry(error)) throw this.explained(error);
+      } finally {
+        release?.();
       }
     }
-    return await this.inTurn(() => runner.execute(compose, run, signal));
+    return await this.inTurn(() => {
+      const release = connection.holdSnapshot();
+      return runner.execute(compose, run, signal).finally(release);
+    });
   }
 
   async *stream(plan: Plan, { signal }: RunOptions): AsyncIterable<Row[]> {
@@ -110,23 +117,32 @@ class SqliteEngine implements Engine {
     let cursor: Cursor | undefined;
     try {
       let batch = await this.inTurn(async () => {
-        // Rows that were handed out cannot be taken back, so a stream is never optimistic.
-        const compiled = await runner.stage((writer) => writer.query(plan), false, signal);
+        const release = connection.holdSnapshot();
+        let staged: Compiled | undefined;
         let opened = false;
+        const finish = (): void => {
+          try {
+            if (staged) runner.unstage(staged);
+          } finally {
+            release();
+          }
+        };
         try {
+          // Rows that were handed out cannot be taken back, so a stream is never optimistic.
+          const compiled = (staged = await runner.stage((writer) => writer.query(plan), false, signal));
           return await connection.whenFree(() => {
             opened = false;
             cursor = new Cursor(
               connection,
               connection.prepare(compiled.text).iterate(...compiled.values),
-              () => opened && runner.unstage(compiled),
+              () => opened && finish(),
             );
             const first = cursor.next();
             opened = connection.yieldIterator !== undefined;
             return first;
           }, signal);
         } finally {
-          if (!opened) runner.unstage(compiled);
+          if (!opened) finish();
         }
       });
       for (; batch; batch = cursor!.next()) {
@@ -207,14 +223,21 @@ class SqliteEngine implements Engine {
   }
 
   transaction<Out>(work: (engine: Engine) => Promise<Out>): Promise<Out> {
-    return this.inTurn((outer) =>
-      this.connection.atomically(async () => {
-        const turns = new Turns(outer);
-        const result = await this.context.inside(turns, () => work(new SqliteEngine(this.owner, turns, this.context)));
-        this.ready(turns);
-        return result;
-      }),
-    );
+    return this.inTurn(async (outer) => {
+      this.refuseIfUndone("transaction");
+      const turns = new Turns(outer);
+      const engine = new SqliteEngine(this.owner, turns, this.context);
+      try {
+        return await this.connection.atomically(async () => {
+          const result = await this.context.inside(turns, () => work(engine));
+          this.ready(turns);
+          return result;
+        });
+      } catch (error) {
+        turns.markUndone();
+        throw error;
+      }
+    });
   }
 
   async inferFields(format: FileFormat, paths: readonly string[], options: AnyReadOptions): Promise<readonly Field[]> {
@@ -265,7 +288,15 @@ class SqliteEngine implements Engine {
 
   private async writing<Out>(verb: string, work: () => Out | Promise<Out>, { signal }: RunOptions = {}): Promise<Out> {
     if (this.connection.readOnly) throw new DoricError(`${verb} writes, and the session was opened read-only.`);
-    return await this.inTurn(() => this.connection.atomically(() => (this.owner.tables.refresh(), work()), signal));
+    return await this.inTurn(() => {
+      this.refuseIfUndone(verb);
+      return this.connection.atomically(() => (this.owner.tables.refresh(), work()), signal);
+    });
+  }
+
+  /** When one branch of a `Promise.all` fails, the others go on, and their writes would be committed alone. */
+  private refuseIfUndone(verb: string): void {
+    if (this.turns.undone) throw new DoricError(`${verb} belongs to a transaction that was rolled back.`);
   }
 
   /** Runs `load` on a table, creating it first if it is missing. */

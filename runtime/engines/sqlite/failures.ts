@@ -25,7 +25,13 @@ export function constraintClass(error: unknown): string | undefined {
 }
 
 const CAUSES: readonly (readonly [code: string, cause: string])[] = [
-  ["SQLITE_FULL", "the disk is full. Nothing was written"],
+  ["SQLITE_FULL", "its disk, or that of the temporary folder, is full. Nothing was written"],
+  [
+    "SQLITE_READONLY_DIRECTORY",
+    "its folder is read-only, and SQLite keeps a journal there. In WAL mode even reading needs one: to read such a file there, first run PRAGMA journal_mode = DELETE on it",
+  ],
+  ["SQLITE_READONLY_ROLLBACK", "a write was cut short, and undoing it needs a session that is not read-only"],
+  ["SQLITE_READONLY_DBMOVED", "the file was moved or deleted while it was open"],
   ["SQLITE_READONLY", "the file or its folder is read-only"],
   ["SQLITE_CANTOPEN", "it cannot be opened. Check that it and its folder exist, and their permissions"],
   ["SQLITE_NOTADB", "it is not an SQLite database"],

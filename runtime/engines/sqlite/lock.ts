@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 /** The session itself or one transaction: a queue whose work runs one at a time. */
 export class Turns {
   readonly depth: number;
+  private rolledBack = false;
   private last: Promise<void> | undefined;
   private ended = false;
 
@@ -17,6 +18,15 @@ export class Turns {
   /** Work that outlives its transaction belongs to whatever enclosed it. */
   get live(): Turns {
     return this.ended && this.parent ? this.parent.live : this;
+  }
+
+  /** Whether this transaction, or one around it, was rolled back. */
+  get undone(): boolean {
+    return this.rolledBack || (this.parent?.undone ?? false);
+  }
+
+  markUndone(): void {
+    this.rolledBack = true;
   }
 
   async take<Out>(work: () => Out | Promise<Out>): Promise<Out> {

@@ -17,6 +17,8 @@ type Present = Exclude<SqlValue, null>;
 export interface ForeignColumn {
   /** Its declared type, in upper case. */
   readonly declared: string;
+  /** Only in a STRICT table does ANY keep a value as it is given. */
+  readonly strict: boolean;
   readonly time: TimeStyle;
   /** One of its values, if it has any. */
   readonly sample: SqlValue;
@@ -143,9 +145,9 @@ export function alreadyFits(type: DataType, column: string): string | undefined 
   }
 }
 
-function presentWriter(type: DataType, { declared, time, sample }: ForeignColumn): ValueFunction<SqlValue> {
+function presentWriter(type: DataType, { declared, strict, time, sample }: ForeignColumn): ValueFunction<SqlValue> {
   const holdsText = !declared.includes("INT") && /CHAR|CLOB|TEXT/.test(declared);
-  const holdsNumbers = !holdsText && !/^(ANY|BLOB|)$/.test(declared);
+  const holdsNumbers = !holdsText && !/^(BLOB|)$/.test(declared) && !(strict && declared === "ANY");
   const lossy = (text: string): never => {
     throw new Misfit(`${preview(text)} would change in a column declared ${declared}`, "CAST_OVERFLOW");
   };
@@ -156,11 +158,14 @@ function presentWriter(type: DataType, { declared, time, sample }: ForeignColumn
     }
     case "long":
       return (value: bigint) =>
-        /REAL|FLOA|DOUB/.test(declared) && BigInt(Number(value)) !== value ? lossy(String(value)) : value;
+        /REAL|FLOA|DOUB/.test(declared) && !Number.isSafeInteger(Number(value)) ? lossy(String(value)) : value;
     case "float":
-      return (value: number) => (Number.isNaN(value) ? "NaN" : Number(floatText(value)));
     case "double":
-      return holdsText ? String : toSql(type);
+      return (value: number) => {
+        const shortest = type.kind === "float" ? Number(floatText(value)) : value;
+        if (!holdsText && !Number.isNaN(value)) return shortest;
+        return Object.is(value, -0) ? "-0.0" : String(shortest);
+      };
     case "decimal":
       return (unscaled: bigint) => {
         const text = formatDecimal(unscaled, type.scale);

@@ -38,6 +38,16 @@ export interface BoundTable {
   readonly key: readonly string[];
   /** A form was guessed without values to go by, so it must be looked at again. */
   readonly provisional: boolean;
+  /**
+   * What follows INSERT and UPDATE. A table may declare that conflicts replace or skip rows in silence, which is then
+   * overruled. Others are left alone, since the clause would also overrule the statements of their triggers.
+   */
+  readonly onConflict?: " OR ABORT" | undefined;
+}
+
+/** The start of a statement that writes to a table. */
+export function writeVerb(verb: "INSERT" | "UPDATE", { onConflict }: BoundTable): string {
+  return verb + (onConflict ?? "");
 }
 
 export function ownColumn({ name, type }: TableField, indexed = false): BoundColumn {
@@ -89,13 +99,12 @@ function foreignColumn(
     const [fits, converted] = [alreadyFits(type, sql), programs.scalar(convert, [sql])];
     return fits ? `CASE WHEN ${fits} THEN ${sql} ELSE ${converted} END` : converted;
   };
-  const isRowId = table.key.length === 1 && column.keyPosition === 1 && declared === "INTEGER";
-  const direct = isRowId && type.kind === "long";
+  const direct = column.isRowId && type.kind === "long";
   const searchable =
     !direct &&
     !table.isView &&
     (declared.includes("INT") ? isWhole(type) : type.kind === "string" && /CHAR|CLOB|TEXT/.test(declared));
-  const store = foreignWriter(type, { declared, time, sample: samples?.[0] ?? null });
+  const store = foreignWriter(type, { declared, strict: table.isStrict, time, sample: samples?.[0] ?? null });
   const bound = {
     name,
     type,
@@ -158,6 +167,7 @@ function bind(connection: Connection, definition: TableDefinition, table: LiveTa
     columns: bound.map(([column]) => column),
     key,
     provisional: bound.some(([, guessed]) => guessed),
+    onConflict: table.resolvesConflicts ? " OR ABORT" : undefined,
   };
 }
 

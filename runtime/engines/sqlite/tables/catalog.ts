@@ -22,6 +22,8 @@ export interface LiveColumn {
   readonly defaultSql: string;
   /** Its place in the primary key, from 1; 0 if it has none. */
   readonly keyPosition: number;
+  /** An INTEGER PRIMARY KEY that is the table's rowid, and so always holds an integer. */
+  readonly isRowId: boolean;
   readonly generated: boolean;
   /** Its Spark type, if this package made the column. */
   readonly own: DataType | undefined;
@@ -32,6 +34,9 @@ export interface LiveTable {
   readonly isView: boolean;
   /** Whether this package made it. */
   readonly isOwn: boolean;
+  readonly isStrict: boolean;
+  /** Whether a constraint may say what to do about a conflict. */
+  readonly resolvesConflicts: boolean;
   readonly columns: readonly LiveColumn[];
   readonly key: readonly string[];
   readonly indexes: readonly (readonly string[])[];
@@ -55,6 +60,10 @@ export function notFound(connection: Connection, name: string): DoricError {
   );
 }
 
+export function reservedName(name: string): DoricError {
+  return new DoricError(`The name \`${name}\` is reserved, so no table can have it.`);
+}
+
 export function hasSideTable(connection: Connection): boolean {
   return connection.all("SELECT 1 FROM main.sqlite_schema WHERE name = ?", SIDE_TABLE).length > 0;
 }
@@ -76,7 +85,15 @@ function recordedFields(connection: Connection, name: string): readonly Field[] 
   return (fromSparkJson(JSON.parse(String(schema))) as t.StructDataType).fields;
 }
 
+/** The tables with a foreign key to this one, each with what deleting a row here does to it. */
+export function referrersOf(connection: Connection, name: string): { table: string; onDelete: string }[] {
+  const sql = `SELECT s.name, k.on_delete FROM main.sqlite_schema s, pragma_foreign_key_list(s.name, 'main') k
+    WHERE s.type = 'table' AND k."table" = ? COLLATE NOCASE`;
+  return connection.all(sql, name).map(([table, onDelete]) => ({ table: String(table), onDelete: String(onDelete) }));
+}
+
 export function liveTable(connection: Connection, wanted: string): LiveTable | undefined {
+  if (wanted.toLowerCase() === SIDE_TABLE) throw reservedName(wanted);
   const [found] = connection.all(
     "SELECT name, type, sql FROM main.sqlite_schema WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE",
     wanted,
@@ -85,6 +102,11 @@ export function liveTable(connection: Connection, wanted: string): LiveTable | u
   const [name, type, sql] = found.map(String);
   const isOwn = type === "table" && sql.startsWith(`CREATE TABLE ${quoted(name)} ${OWN_MARK}`);
   const recorded = new Map(isOwn ? recordedFields(connection, name).map((field) => [field.name, field.type]) : []);
+  // Every primary key but a rowid has an index.
+  const keyIsRowId =
+    connection.all("SELECT 1 FROM pragma_index_list(?, 'main') WHERE origin = 'pk'", name).length === 0;
+  const isStrict =
+    isOwn || connection.all("SELECT 1 FROM pragma_table_list(?) WHERE schema = 'main' AND strict", name).length > 0;
   const columns = connection
     .all(
       `SELECT name, type, "notnull", dflt_value, pk, hidden FROM pragma_table_xinfo(?, 'main') WHERE hidden <> 1`,
@@ -96,6 +118,7 @@ export function liveTable(connection: Connection, wanted: string): LiveTable | u
       notNull: notNull === 1n,
       defaultSql: String(defaultSql ?? ""),
       keyPosition: Number(keyPosition),
+      isRowId: keyPosition === 1n && keyIsRowId && String(declared).toUpperCase() === "INTEGER",
       generated: hidden !== 0n,
       own: recorded.get(String(column)),
     }));
@@ -116,7 +139,8 @@ export function liveTable(connection: Connection, wanted: string): LiveTable | u
         .all("SELECT name FROM pragma_index_info(?, 'main') ORDER BY seqno", index)
         .map(([column]) => String(column)),
     );
-  return { name, isView: type === "view", isOwn, columns, key, indexes };
+  const resolvesConflicts = !isOwn && /\bCONFLICT\b/i.test(sql);
+  return { name, isView: type === "view", isOwn, isStrict, resolvesConflicts, columns, key, indexes };
 }
 
 /** Some of a column's values that are not null. */
@@ -158,8 +182,7 @@ export function describe(connection: Connection, name: string): TableDefinition 
   const table = liveTable(connection, name);
   if (!table) throw notFound(connection, name);
   const fields = table.columns.map((column) => {
-    const required =
-      column.notNull || (table.key.length === 1 && column.keyPosition === 1 && column.declared === "INTEGER");
+    const required = column.notNull || column.isRowId;
     return { name: column.name, type: column.own ?? t.withNullable(guessType(connection, table, column), !required) };
   });
   return { name: table.name, nameParts: [table.name], fields, key: table.key, indexes: [], partitionBy: [] };

@@ -9,7 +9,8 @@ import { explainMisfit } from "../../../values/misfit.js";
 import { fromSql } from "../forms/stored.js";
 import type { SqliteWriter } from "../query/writer.js";
 import type { Runner } from "../runner.js";
-import type { BoundColumn, BoundTable } from "./binding.js";
+import { writeVerb, type BoundColumn, type BoundTable } from "./binding.js";
+import { referrersOf } from "./catalog.js";
 
 /** Holds a frame's rows while the table that they may come from is changed. */
 const PENDING = "temp.doric_pending";
@@ -40,7 +41,7 @@ function insertSql(
     column.generated ? [] : { column, sql: sourceColumn(position) },
   );
   const names = written.map(({ column }) => column.sqlName).join(", ");
-  return `INSERT OR ABORT INTO ${table.sqlName} (${names}) SELECT ${written.map(({ column, sql }) => storing(writer, column, sql)).join(", ")} FROM ${source}`;
+  return `${writeVerb("INSERT", table)} INTO ${table.sqlName} (${names}) SELECT ${written.map(({ column, sql }) => storing(writer, column, sql)).join(", ")} FROM ${source}`;
 }
 
 export function appendPlan(runner: Runner, table: BoundTable, plan: Plan, signal?: AbortSignal): Promise<number> {
@@ -75,6 +76,14 @@ export function overwriteWithPlan(
   plan: Plan,
   signal?: AbortSignal,
 ): Promise<number> {
+  const follower = referrersOf(runner.connection, table.name).find(
+    (referrer) => /^(CASCADE|SET)/.test(referrer.onDelete) && referrer.table.toLowerCase() !== table.name.toLowerCase(),
+  );
+  if (follower) {
+    throw new DoricError(
+      `Overwriting \`${table.name}\` would also change \`${follower.table}\`, whose foreign key says ON DELETE ${follower.onDelete}. Use upsert, and delete what should go.`,
+    );
+  }
   return withPendingRows(runner, plan, signal, () => {
     runner.connection.run(`DELETE FROM ${table.sqlName}`);
     return runner.change((writer) => insertSql(writer, table, PENDING, (position) => `column${position + 1}`), signal);
@@ -91,11 +100,12 @@ export function updateRows(runner: Runner, change: Change): Promise<number> {
   if (change.values.size === 0) throw new DoricError("update needs a new value for at least one column.");
   return runner.change((writer) => {
     const { target, condition, scope } = matching(writer, change);
-    const assignments = runner.bind(change.scan).columns.flatMap((column) => {
+    const table = runner.bind(change.scan);
+    const assignments = table.columns.flatMap((column) => {
       const value = change.values.get(column.name);
       return value ? `${column.sqlName} = ${storing(writer, column, writer.expression(value, scope))}` : [];
     });
-    return `UPDATE OR ABORT ${target} SET ${assignments.join(", ")} WHERE ${condition}`;
+    return `${writeVerb("UPDATE", table)} ${target} SET ${assignments.join(", ")} WHERE ${condition}`;
   });
 }
 

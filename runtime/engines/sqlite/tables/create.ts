@@ -6,7 +6,7 @@ import type { TableDefinition } from "../../../types/table-definition.js";
 import type { Connection } from "../connection.js";
 import { declaredType, quoted } from "../forms/stored.js";
 import { refuseCollated } from "../query/scalars.js";
-import { FORMAT_VERSION, hasSideTable, liveTable, OWN_MARK, SIDE_TABLE, tableName } from "./catalog.js";
+import { FORMAT_VERSION, hasSideTable, liveTable, OWN_MARK, reservedName, SIDE_TABLE, tableName } from "./catalog.js";
 
 const SIDE_TABLE_SQL = `CREATE TABLE IF NOT EXISTS main.${SIDE_TABLE} (
   name TEXT PRIMARY KEY COLLATE NOCASE,
@@ -55,8 +55,7 @@ export function addIndexes(connection: Connection, { name, indexes }: TableDefin
 
 /** Indexes are left to the caller, since building them after a load is quicker. */
 export function createTable(connection: Connection, definition: TableDefinition): void {
-  if (new RegExp(`^(sqlite_|${SIDE_TABLE}$)`, "i").test(definition.name))
-    throw new DoricError(`The name \`${definition.name}\` is reserved, so no table can have it.`);
+  if (/^sqlite_/i.test(definition.name)) throw reservedName(definition.name);
   connection.db.exec(createSql(definition));
   recordTypes(connection, definition.name, definition.fields);
 }

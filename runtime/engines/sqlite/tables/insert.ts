@@ -2,12 +2,13 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { DoricError, preview, sparkError } from "../../../errors/errors.js";
 import type { RowSource } from "../../../frame/engine.js";
 import type { UpsertCounts, WriteOptions } from "../../../frame/options.js";
+import { isFloating } from "../../../types/data-type.js";
 import { explainMisfit } from "../../../values/misfit.js";
 import type { Row, Value } from "../../../values/value.js";
 import type { Connection } from "../connection.js";
 import { constraintClass } from "../failures.js";
 import type { SqlValue } from "../forms/stored.js";
-import type { BoundColumn, BoundTable } from "./binding.js";
+import { writeVerb, type BoundColumn, type BoundTable } from "./binding.js";
 
 /** Many rows in a statement are quicker than one, up to about this many values. */
 const VALUES_PER_STATEMENT = 800;
@@ -24,10 +25,10 @@ export class BatchInserter {
     private readonly connection: Connection,
     table: string,
     names: readonly string[],
+    verb = "INSERT",
   ) {
     this.rowsPerStatement = Math.max(1, Math.floor(VALUES_PER_STATEMENT / names.length));
-    // ABORT, because a table may declare that conflicts replace or skip rows in silence.
-    this.head = `INSERT OR ABORT INTO ${table} (${names.join(", ")}) VALUES `;
+    this.head = `${verb} INTO ${table} (${names.join(", ")}) VALUES `;
     this.tuple = `(${names.map(() => "?").join(", ")})`;
     this.fullSql = this.sqlFor(this.rowsPerStatement);
   }
@@ -100,7 +101,9 @@ function insertOne(connection: Connection, table: BoundTable, rows: RowSource, i
   const values =
     names.length === 0 ? "DEFAULT VALUES" : `(${names.join(", ")}) VALUES (${names.map(() => "?").join(", ")})`;
   const cells = positions.map((position) => stored(table, table.columns[position], row[position], index));
-  forRow(table, index, row, () => connection.run(`INSERT OR ABORT INTO ${table.sqlName} ${values}`, ...cells));
+  forRow(table, index, row, () =>
+    connection.run(`${writeVerb("INSERT", table)} INTO ${table.sqlName} ${values}`, ...cells),
+  );
 }
 
 /** Call it inside a transaction. */
@@ -121,6 +124,7 @@ export async function insertRows(
     connection,
     table.sqlName,
     columns.map((column) => column.sqlName),
+    writeVerb("INSERT", table),
   );
   const cells: SqlValue[] = [];
   await inStretches(rows.length, options, (from, to) => {
@@ -160,8 +164,11 @@ export async function upsertRows(
   }
   const list = (positions: readonly number[], operator: string, separator: string): string =>
     positions.map((position) => `${columns[position].sqlName} ${operator}`).join(separator);
-  const byKey = `WHERE ${list(keys, "= ?", " AND ")}`;
-  const plans = new Map<string, { others: number[]; compare: string; update: string }>();
+  // The first test can use an index under the column's own collation, and the second is exact.
+  const collatable = keys.filter((position) => columns[position].scan && columns[position].type.kind === "string");
+  const keyCells = [...keys, ...collatable];
+  const byKey = `WHERE ${[list(keys, "= ?", " AND "), list(collatable, "COLLATE BINARY = ?", " AND ")].filter(Boolean).join(" AND ")}`;
+  const plans = new Map<string, { others: number[]; signed: number[]; compare: string; update: string }>();
   const hasDefaults = columns.some((column) => column.hasDefault);
   const planFor = (index: number) => {
     const shape = hasDefaults ? positionsFor(table, rows, index).join() : "";
@@ -171,10 +178,12 @@ export async function upsertRows(
         others.length === 0
           ? "1"
           : `(${others.map((position) => `${columns[position].sqlName} COLLATE BINARY`).join(", ")}) IS (${others.map(() => "?").join(", ")})`;
+      const signed = others.filter((position) => isFloating(columns[position].type) && !columns[position].scan);
       plans.set(shape, {
         others,
-        compare: `SELECT ${same} FROM ${sqlName} ${byKey} LIMIT 2`,
-        update: `UPDATE OR ABORT ${sqlName} SET ${list(others, "= ?", ", ")} ${byKey}`,
+        signed,
+        compare: `SELECT ${[same, ...signed.map((position) => columns[position].sqlName)].join(", ")} FROM ${sqlName} ${byKey} LIMIT 2`,
+        update: `${writeVerb("UPDATE", table)} ${sqlName} SET ${list(others, "= ?", ", ")} ${byKey}`,
       });
     }
     return plans.get(shape)!;
@@ -183,17 +192,21 @@ export async function upsertRows(
   const counts = { inserted: 0, updated: 0, unchanged: 0 };
   await inStretches(rows.length, options, (from, to) => {
     for (let index = from; index < to; index++) {
-      const [row, { others, compare, update }] = [rows.rowAt(index), planFor(index)];
-      const cells = [...others, ...keys].map((position) => stored(table, columns[position], row[position], index));
+      const [row, { others, signed, compare, update }] = [rows.rowAt(index), planFor(index)];
+      const cells = [...others, ...keyCells].map((position) => stored(table, columns[position], row[position], index));
       const found = connection.all(compare, ...cells);
       if (found.length > 1)
         throw sparkError(
           "DUPLICATE_KEY",
           `rows[${index}] has a key that several rows of \`${table.name}\` have, so it is no key there.`,
         );
+      // SQL takes the two zeros for equal.
+      const unchanged =
+        found[0]?.[0] === 1n &&
+        signed.every((position, at) => row[position] !== 0 || Object.is(row[position], found[0][at + 1]));
       if (found.length === 0) insertOne(connection, table, rows, index);
-      else if (found[0][0] !== 1n) forRow(table, index, row, () => connection.run(update, ...cells));
-      counts[found.length === 0 ? "inserted" : found[0][0] === 1n ? "unchanged" : "updated"]++;
+      else if (!unchanged) forRow(table, index, row, () => connection.run(update, ...cells));
+      counts[found.length === 0 ? "inserted" : unchanged ? "unchanged" : "updated"]++;
     }
   });
   return counts;

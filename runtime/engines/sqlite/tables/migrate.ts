@@ -8,7 +8,7 @@ import type { Connection } from "../connection.js";
 import { declaredType, fromSql, quoted, toSql } from "../forms/stored.js";
 import { Programs } from "../query/user-functions.js";
 import { foreignMismatch } from "./binding.js";
-import { liveTable, tableName, type LiveColumn, type LiveTable } from "./catalog.js";
+import { liveTable, referrersOf, tableName, type LiveColumn, type LiveTable } from "./catalog.js";
 import { addIndexes, createSql, createTable, recordTypes } from "./create.js";
 
 /** A field of the definition, and the column that holds its values now. */
@@ -60,21 +60,18 @@ function refusals(definition: TableDefinition, table: LiveTable, pairings: reado
 function rebuild(connection: Connection, definition: TableDefinition): void {
   const table = liveTable(connection, definition.name)!;
   const { name } = table;
-  const referrers = connection.all(
-    "SELECT s.name FROM main.sqlite_schema s, pragma_foreign_key_list(s.name) k WHERE s.type = 'table' AND k.\"table\" = ? COLLATE NOCASE",
-    name,
-  );
+  const referrers = referrersOf(connection, name);
   const added = table.columns.find((column) => !column.own);
   if (referrers.length > 0 || added) {
     const reason = added
       ? `another program added the column \`${added.name}\``
-      : `\`${referrers[0][0]}\` has a foreign key to it`;
+      : `\`${referrers[0].table}\` has a foreign key to it`;
     throw new DoricMultiError("ensureTable", [
       refusal(`This change rebuilds the table \`${name}\`, which is not safe since ${reason}.`),
     ]);
   }
   const dependents = connection.all(
-    "SELECT sql FROM main.sqlite_schema WHERE tbl_name = ? AND type IN ('index', 'trigger') AND sql IS NOT NULL",
+    "SELECT sql FROM main.sqlite_schema WHERE tbl_name = ? COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL",
     name,
   );
   const programs = new Programs();
