@@ -5,6 +5,7 @@ import { simpleString } from "../../runtime/types/print.js";
 import { isJson, type Column, type TableModel } from "../model.js";
 import { accepts } from "./json-subset.js";
 
+/** What happened to a table or a column. */
 export type ChangeKind =
   | "table-added"
   | "table-dropped"
@@ -53,7 +54,7 @@ const BREAKING: ReadonlySet<ChangeKind> = new Set([
 
 type Note = (path: readonly string[], kind: ChangeKind, description: string, renamedTo?: string) => void;
 
-/** Lists what changed, table by table and in the order of the columns. */
+/** Lists what changed, table by table and in the order of the columns. @internal */
 export function compareTables(before: readonly TableModel[], after: readonly TableModel[]): SchemaChange[] {
   const changes: SchemaChange[] = [];
   const noteFor =

@@ -27,6 +27,7 @@ const WRITING_CALL = /^(insert|upsert|createDataFrame)$/;
 /**
  * Finds the lines that each change affects. The code is compiled against the old modules, so the answer is the same
  * before and after generating again.
+ * @internal
  */
 export async function findUses(changes: readonly SchemaChange[], old: Project, cwd: string): Promise<Use[][]> {
   const exportNames = new Map(old.tables.map(({ name, exportName }) => [name, exportName]));

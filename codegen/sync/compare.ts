@@ -14,7 +14,10 @@ export interface Difference {
   readonly state: "stale" | "missing" | "leftover" | "foreign";
 }
 
-/** Compares the output folder with the modules. Unless `exact`, line endings do not count: git may have changed them. */
+/**
+ * Compares the output folder with the modules. Unless `exact`, line endings do not count: git may have changed them.
+ * @internal
+ */
 export function compareOutput(tree: FileTree, out: string, modules: Modules, exact = false): Difference[] {
   const differences: Difference[] = [];
   const unseen = new Set(modules.keys());

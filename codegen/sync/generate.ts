@@ -30,6 +30,7 @@ export function generate(options: Options = {}): Promise<GenerateResult> {
   return generateFrom(new RecordingTree(disk), options);
 }
 
+/** @internal */
 export async function generateFrom(tree: RecordingTree, options: Options): Promise<GenerateResult> {
   const { settings, tables, warnings } = await loadProject(tree, options);
   const { out, cwd } = settings;

@@ -38,7 +38,7 @@ export function toHex(bytes: Uint8Array): string {
   return asBuffer(bytes).toString("hex");
 }
 
-/** A view of the same bytes. */
+/** A view of the same bytes. @internal */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
