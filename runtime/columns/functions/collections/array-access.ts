@@ -90,7 +90,14 @@ function elementAt(name: string, spark: string, lenient: boolean): ScalarFunctio
     takes: [p.array, index],
     returns: ({ args }) => (lenient ? withNullable(p.elementOf(args[0]), true) : p.elementOf(args[0])),
     ignoresCollation: true,
-    spark,
+    spark([items, position], { args }) {
+      // At the lowest int, Spark reads outside the array and its JVM can crash. The next one is out of range too.
+      const isSafe = args[1].kind === "literal" && args[1].value !== -(2 ** 31);
+      const safe = isSafe
+        ? position
+        : `transform(array(${position}), e_at -> IF(e_at < -2147483647, -2147483647, e_at))[0]`;
+      return `${spark}(${items}, ${safe})`;
+    },
     evaluate(items: Row, position: number) {
       if (position === 0)
         throw sparkError("INVALID_INDEX_OF_ZERO", `${name} counts from 1, or from -1 at the end, so 0 is no position.`);
