@@ -137,6 +137,15 @@ test("a slide need not divide a window", async (t) => {
   );
 });
 
+test(
+  "a window can overflow",
+  fails,
+  "double",
+  (x) => x.timestampSeconds().window("10 minutes"),
+  -1e300,
+  "ARITHMETIC_OVERFLOW",
+);
+
 test("a window needs fixed lengths that fit together", (t) => {
   const time = d.colTimestamp("time");
   const mistakes = [time.window("1 month"), time.window("0 days"), time.window("1 hour", "2 hours")];

@@ -5,8 +5,8 @@ import { arrayOf, structOf, TIMESTAMP, TIMESTAMP_NTZ, type DataType } from "../.
 import { ddlOf } from "../../../types/print.js";
 import type { StructType } from "../../../types/spark-types.js";
 import type { SparkType } from "../../../types/typing.js";
-import { checkedMicros } from "../../../values/date-arithmetic.js";
 import { parseDuration } from "../../../values/duration.js";
+import { fitsLong } from "../../../values/value.js";
 import { apply, build, operandOf } from "../../call.js";
 import { column, defineMethods } from "../../column.js";
 import { generate, type Generated } from "../../generator.js";
@@ -67,9 +67,9 @@ const WINDOWS = defineFunction<Windowing>({
     (time: bigint) => {
       const windows: bigint[][] = [];
       const latest = time - ((((time - offset) % slide) + slide) % slide);
-      for (let start = latest; start + duration > time; start -= slide)
-        windows.push([start, start + duration].map(checkedMicros));
-      return windows;
+      for (let start = latest; start + duration > time; start -= slide) windows.push([start, start + duration]);
+      if (windows.flat().every(fitsLong)) return windows;
+      throw sparkError("ARITHMETIC_OVERFLOW", "A window reaches beyond the range of timestamps.");
     },
   exampleOptions: [windowing("10 minutes"), windowing("1 hour", "25 minutes", "-5 minutes")],
 });
