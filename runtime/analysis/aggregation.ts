@@ -13,6 +13,8 @@ import { generateFrom, liftVolatile, project } from "./projection.js";
 
 /** How rows are grouped. */
 export interface Grouping {
+  /** The frame's plan, with a step for each key that is a generator. */
+  readonly input: Plan;
   readonly keys: readonly Item[];
   /** For `rollup` and `cube`: each set of keys, as a bit for each key that it leaves out, the first key highest. */
   readonly sets?: readonly bigint[] | undefined;
@@ -40,7 +42,7 @@ export function grouped(
 }
 
 /** The plan with the keys and then the items, which are made of aggregates and keys. */
-export function aggregate(analysis: Analysis, start: Plan, { keys, sets }: Grouping, items: readonly Item[]): Plan {
+export function aggregate(analysis: Analysis, { input: start, keys, sets }: Grouping, items: readonly Item[]): Plan {
   const setId = newAttribute("grouping_id", LONG);
   const leavesOut = (id: Attribute, key: number): Expression => {
     const without = (sets ?? []).filter((set) => (set >> BigInt(keys.length - 1 - key)) & 1n);

@@ -19,7 +19,7 @@ export function select(verb: string, plan: Plan, args: readonly unknown[]): Plan
   const items = itemsOf(analysis, args);
   for (const { expression } of items) checkPlacement(analysis, expression, IN_ITEMS | Trait.aggregate);
   if (items.some(({ expression }) => has(expression, Trait.aggregate)))
-    return aggregate(analysis, plan, { keys: [] }, items);
+    return aggregate(analysis, { input: plan, keys: [] }, items);
   analysis.check();
   return project(plan, items);
 }

@@ -14,25 +14,27 @@ import { aggregate, type Grouping } from "./aggregation.js";
 import { Analysis } from "./analysis.js";
 import { attributesOf, called, itemOf, itemsOf, keep, type Item } from "./items.js";
 import { checkComparable, checkPlacement } from "./placement.js";
-import { generateFrom, project } from "./projection.js";
+import { generateFrom, liftGenerators, project } from "./projection.js";
 
 /** Spark's own limits on the keys of a cube and of a rollup. */
 const MOST_KEYS = { groupBy: Infinity, cube: 12, rollup: 63 };
 
 export function groupingOf(verb: keyof typeof MOST_KEYS, plan: Plan, args: readonly unknown[]): Grouping {
   const analysis = new Analysis(verb, plan.output);
-  const keys = itemsOf(analysis, args);
-  for (const { expression, name } of keys) {
-    checkPlacement(analysis, expression, 0);
+  const items = itemsOf(analysis, args);
+  for (const { expression, name } of items) {
+    // Grouping by a time window is how Spark programs use one.
+    checkPlacement(analysis, expression, Trait.generator);
     checkComparable(analysis, expression, `\`${name}\``);
   }
-  if (keys.length > MOST_KEYS[verb]) {
+  if (items.length > MOST_KEYS[verb]) {
     analysis.report(problem("GROUPING_SIZE_LIMIT_EXCEEDED", `${verb} takes at most ${MOST_KEYS[verb]} keys.`));
   }
   analysis.check();
-  if (verb === "groupBy") return { keys };
-  if (verb === "cube") return { keys, sets: Array.from({ length: 2 ** keys.length }, (_, set) => BigInt(set)) };
-  return { keys, sets: Array.from({ length: keys.length + 1 }, (_, count) => (1n << BigInt(count)) - 1n) };
+  const [input, keys] = liftGenerators(plan, items);
+  if (verb === "groupBy") return { input, keys };
+  if (verb === "cube") return { input, keys, sets: Array.from({ length: 2 ** keys.length }, (_, set) => BigInt(set)) };
+  return { input, keys, sets: Array.from({ length: keys.length + 1 }, (_, count) => (1n << BigInt(count)) - 1n) };
 }
 
 /** For each value of a pivot: the name of its column, and the rows that belong to it. */
@@ -80,7 +82,7 @@ export function agg(plan: Plan, grouping: Grouping, args: readonly unknown[], pi
   const items = itemsOf(analysis, args, pivot ? 1 : grouping.keys.length + 1);
   for (const { expression } of items)
     checkPlacement(analysis, expression, Trait.aggregate | Trait.window | Trait.generator);
-  return aggregate(analysis, plan, grouping, pivot ? pivoted(pivot, items) : items);
+  return aggregate(analysis, grouping, pivot ? pivoted(pivot, items) : items);
 }
 
 export function unpivot(plan: Plan, columns: readonly unknown[], nameColumn: string, valueColumn: string): Plan {

@@ -49,7 +49,8 @@ export function generateFrom(input: Plan, array: Expression, element: Attribute,
   return { kind: "generate", input, output: [...input.output, element], array, outer };
 }
 
-function liftGenerators(start: Plan, items: readonly Item[]): [Plan, readonly Item[]] {
+/** Gives each item that is a generator a step of its own. */
+export function liftGenerators(start: Plan, items: readonly Item[]): [Plan, readonly Item[]] {
   let plan = start;
   const rest = items.flatMap((item): Item | Item[] => {
     const { expression: generator, name } = item;

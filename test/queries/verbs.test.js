@@ -279,3 +279,18 @@ test("toSql and explain describe the query", async (t) => {
   t.regex(frame.toSql(), /count\(.+GROUP BY/s);
   t.regex(await frame.explain(), /GROUP BY|Aggregate/);
 });
+
+test("groupBy takes a generator, such as a time window", async (t) => {
+  const visits = frameOf({ at: d.TimestampType }, ...[1, 2, 11].map((minute) => [new Date(minute * 60_000)]));
+  const counted = visits.groupBy((c) => c.at.window("10 minutes").as("span")).agg(count().as("visits"));
+  t.deepEqual(await counted.orderBy("span").collectCols((c) => [c.span.start, c.visits]), [
+    [new Date(0), 2n],
+    [new Date(600_000), 1n],
+  ]);
+});
+
+test("a range whose bound overflows the key's type is an error", async (t) => {
+  const within = (c) => count().over({ orderBy: [c.x], range: [0, 1] });
+  t.deepEqual(await numbers(1, 2, null).withColumn("n", within).orderBy("x").collectCols("n"), [1n, 2n, 1n]);
+  t.is((await t.throwsAsync(numbers(1, 2147483647).collectCols(within))).errorClass, "ARITHMETIC_OVERFLOW");
+});

@@ -19,7 +19,7 @@ declare module "../../kinds.js" {
      * start but not its end. One starts every `slide` (by default, `duration`), counting from 1970 plus `offset`.
      *
      * @example
-     * frame.withColumn("window", events.at.window("1 hour", "30 minutes")).groupBy("window")
+     * frame.groupBy(events.at.window("1 hour", "30 minutes").as("window"))
      * @spark window
      */
     window<Bound extends SparkType = T>(

@@ -1,12 +1,13 @@
 import { equatesNatively, isWideDecimal, sortsNatively } from "../../../columns/core/comparison-functions.js";
+import { MINUS, PLUS } from "../../../columns/functions/numbers/arithmetic-functions.js";
 import { sparkError, unsupported } from "../../../errors/errors.js";
 import { aggregateParts, callOf, has, Trait } from "../../../ir/expression.js";
-import type { AggregateCall, Expression, RawSql, Subquery } from "../../../ir/expression.js";
+import type { AggregateCall, Expression, Literal, RawSql, SortOrder, Subquery } from "../../../ir/expression.js";
 import { givesOneRow, type Source } from "../../../ir/plan.js";
 import { conditionsOf, inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
 import { NORMALIZE } from "../../../sql/join-keys.js";
 import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
-import { INT, isFloating, LONG, STRING, type ArrayDataType, type DataType } from "../../../types/data-type.js";
+import { INT, isFloating, isWhole, LONG, STRING, type ArrayDataType, type DataType } from "../../../types/data-type.js";
 import { hasSignedZero } from "../../../values/compare.js";
 import { fitsLong, type Row, type ValueFunction } from "../../../values/value.js";
 import { jsonReader, jsonWriter } from "../forms/json.js";
@@ -243,7 +244,12 @@ export class SqliteWriter extends SqlWriter {
   }
 
   /** SQLite adds a range's offsets to the key, so it needs the key as a number. */
-  private rangeKey(key: Expression, scope: Scope): string {
+  private rangeKey({ expression: key, descending }: SortOrder, offsets: readonly Literal[], scope: Scope): string {
+    if (isWhole(key.type)) {
+      // Spark adds them in the key's own type, and so fails where a bound overflows.
+      const bounds = offsets.map((offset) => this.expression(callOf(descending ? MINUS : PLUS, [key, offset]), scope));
+      return `CASE WHEN ${bounds.map((bound) => `(${bound} IS NULL)`).join(" + ")} = 0 THEN ${this.expression(key, scope)} END`;
+    }
     if (key.type.kind === "date") return this.mapped(key, scope, INT, (days: number) => days);
     if (!isWideDecimal(key.type)) return this.expression(key, scope);
     return this.mapped(key, scope, LONG, (unscaled: bigint) => {
@@ -257,8 +263,8 @@ export class SqliteWriter extends SqlWriter {
     const filterClause = filter ? ` FILTER (WHERE ${this.expression(filter, scope)})` : "";
     if (!over) return filterClause;
     const { partitionBy, orderBy, frame } = over;
-    const hasOffsets =
-      frame?.unit === "range" && [frame.from, frame.to].some((offset) => offset && Number(offset.value) !== 0);
+    const bounds = frame?.unit === "range" ? [frame.from, frame.to] : [];
+    const offsets = bounds.flatMap((offset) => (offset && Number(offset.value) !== 0 ? offset : []));
     const partitions = partitionBy.map(
       (key) => (
         refuseCollated("A window", key.type),
@@ -267,7 +273,8 @@ export class SqliteWriter extends SqlWriter {
     );
     const orders = orderBy.map(
       (key) =>
-        (hasOffsets ? this.rangeKey(key.expression, scope) : this.sortKey(key.expression, scope)) + this.direction(key),
+        (offsets.length > 0 ? this.rangeKey(key, offsets, scope) : this.sortKey(key.expression, scope)) +
+        this.direction(key),
     );
     const parts = [
       partitions.length > 0 && `PARTITION BY ${partitions.join(", ")}`,
