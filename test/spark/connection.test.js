@@ -53,7 +53,7 @@ test.serial("TLS carries the token and the headers, and nothing keeps Node alive
     await abandoned.next();
     console.log(await session.range(3).count());
     await session.close();`;
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: at("cert") };
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: at("cert"), GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: undefined };
   t.is(
     (await run(process.execPath, ["--input-type=module", "-e", program, url], { env, timeout: 120_000 })).stdout,
     "3\n",

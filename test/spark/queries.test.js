@@ -84,6 +84,13 @@ test("150,000 rows that need several requests keep their order", async (t) => {
   t.true(back.every(({ id, text }, index) => id === index && text === rows[index].text));
 });
 
+test("a plan too long for Spark's planner runs in stages, and keeps its order", async (t) => {
+  let frame = session.range(6).orderBy(id.desc());
+  for (let step = 0; step < 60; step++) frame = frame.limit(5).withColumn("id", id.plus(1));
+  t.regex(frame.toSql(), /^CACHE TABLE/);
+  t.deepEqual(await frame.collectCols("id"), [65n, 64n, 63n, 62n, 61n]);
+});
+
 test("values in raw SQL stay text", async (t) => {
   const texts = [...AWKWARD, "${system:java.version}", "\\'); --"];
   const columns = texts.map((text) => sql`concat(${text}, '') -- a comment`.asDoric(StringType));

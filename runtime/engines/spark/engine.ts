@@ -42,14 +42,16 @@ class SparkEngine implements Engine {
   }
 
   explain(plan: Plan): Promise<string> {
-    return this.working(async () => this.cluster.explain(await this.owner.prepare(plan, undefined)));
+    return this.working(() =>
+      this.owner.using(plan, undefined, async (prepare) => this.cluster.explain(await prepare())),
+    );
   }
 
   collect(plan: Plan, form: RowForm, { signal }: RunOptions): Promise<unknown[]> {
     return this.working(async () => {
       const build = rowBuilder(plan.output, form);
       const rows: unknown[] = [];
-      for await (const batch of this.batches(plan, signal))
+      for await (const batch of this.owner.batches(plan, signal))
         for (const row of batch) rows.push(build(...(row as never[])));
       return rows;
     });
@@ -64,7 +66,7 @@ class SparkEngine implements Engine {
     signal?.addEventListener("abort", stop);
     this.streams.add(stopper);
     try {
-      yield* this.batches(plan, stopper.signal);
+      yield* this.owner.batches(plan, stopper.signal);
     } finally {
       this.streams.delete(stopper);
       signal?.removeEventListener("abort", stop);
@@ -99,7 +101,7 @@ class SparkEngine implements Engine {
       try {
         await writeTable(cluster, table, "append", prepare, options.signal);
       } finally {
-        await owner.views.drop({ views });
+        await owner.views.drop([{ views }]);
       }
       options.onProgress?.({ rows: rows.length });
     });
@@ -115,7 +117,7 @@ class SparkEngine implements Engine {
       if (options.onProgress)
         throw unsupported("`onProgress` for write.table on Spark", "the rows stay on the cluster.");
       const signal = this.owner.signalFor(plan, options.signal);
-      await writeTable(this.cluster, table, mode, () => this.owner.prepare(plan, signal), signal);
+      await this.owner.using(plan, signal, (prepare) => writeTable(this.cluster, table, mode, prepare, signal));
     });
   }
 
@@ -145,9 +147,10 @@ class SparkEngine implements Engine {
 
   writeFiles(format: FileFormat, path: string, plan: Plan, options: AnyWriteOptions): Promise<void> {
     const signal = this.owner.signalFor(plan, options.signal);
-    const prepare = (): Promise<string> => this.owner.prepare(plan, signal);
     return this.writing(`write.${format}`, () =>
-      writeFiles(this.cluster, format, path, plan.output, prepare, { ...options, signal }),
+      this.owner.using(plan, signal, (prepare) =>
+        writeFiles(this.cluster, format, path, plan.output, prepare, { ...options, signal }),
+      ),
     );
   }
 
@@ -157,11 +160,6 @@ class SparkEngine implements Engine {
       await Promise.allSettled(this.underWay);
       await this.cluster.close();
     })());
-  }
-
-  private async *batches(plan: Plan, own: AbortSignal | undefined): AsyncGenerator<Row[]> {
-    const signal = this.owner.signalFor(plan, own);
-    yield* this.cluster.rows(await this.owner.prepare(plan, signal), signal, plan.output);
   }
 
   private async working<Out>(work: () => Promise<Out>): Promise<Out> {

@@ -2,6 +2,7 @@
 import { inputPlans, inputsFirst, type Plan, type Source } from "../../ir/plan.js";
 import { backticked } from "../../types/print.js";
 import type { TableDefinition } from "../../types/table-definition.js";
+import type { Row } from "../../values/value.js";
 import type { Cluster } from "./cluster.js";
 import { projected, sqlRelation, unwrapped } from "./connect/relations.js";
 import { scanFiles } from "./files/read.js";
@@ -9,7 +10,9 @@ import { checkRawSql } from "./query/raw-sql.js";
 import { SparkWriter, type SourceSql } from "./query/writer.js";
 import { checkDrift, liveColumns, tableSql } from "./tables/catalog.js";
 import { upload, uploadedColumn } from "./uploads.js";
-import { Views } from "./views.js";
+import { Views, type Held } from "./views.js";
+
+const AT_ONCE = 8;
 
 /** SQL cannot look inside a user-defined type, so such a table is read through a view. */
 const hasUdt = ({ fields }: TableDefinition): boolean => fields.some(({ type }) => type.kind === "struct" && type.udt);
@@ -22,7 +25,9 @@ export class Runner {
   }
 
   toSql(plan: Plan): string {
-    return this.newWriter().query(plan);
+    const writer = this.newWriter();
+    const result = writer.query(plan);
+    return [...writer.stages.map(({ view, sql }) => `CACHE TABLE ${view} AS ${sql};`), result].join("\n");
   }
 
   /** What stops a query: its own signal, and those that its files were read with. */
@@ -32,21 +37,59 @@ export class Runner {
     return signals.length > 1 ? AbortSignal.any(signals) : signals[0];
   }
 
+  /** Runs `work`, which may ask for a plan's SQL, and then frees what that needed. */
+  async using<Out>(
+    plan: Plan,
+    signal: AbortSignal | undefined,
+    work: (prepare: () => Promise<string>) => Promise<Out>,
+  ): Promise<Out> {
+    const stages: Held[] = [];
+    try {
+      return await work(() => this.prepare(plan, signal, stages));
+    } finally {
+      await this.views.drop(stages);
+    }
+  }
+
+  async *batches(plan: Plan, own: AbortSignal | undefined): AsyncGenerator<Row[]> {
+    const signal = this.signalFor(plan, own);
+    const stages: Held[] = [];
+    try {
+      yield* this.cluster.rows(await this.prepare(plan, signal, stages), signal, plan.output);
+    } finally {
+      await this.views.drop(stages);
+    }
+  }
+
   /** The SQL of a plan, once the server is ready to run it. */
-  async prepare(plan: Plan, signal: AbortSignal | undefined): Promise<string> {
+  private async prepare(plan: Plan, signal: AbortSignal | undefined, stages: Held[]): Promise<string> {
     const writer = this.newWriter();
-    const sql = writer.query(plan);
-    const steps = await Promise.allSettled([
-      checkRawSql(this.cluster, writer.rawPieces, signal),
-      ...[...writer.sources].map((source) => this.provide(source, signal)),
-      this.views.dropUnused(),
-    ]);
-    for (const step of steps) if (step.status === "rejected") throw step.reason;
-    return sql;
+    const result = writer.query(plan);
+    await checkRawSql(this.cluster, writer.rawPieces, signal);
+    await this.views.dropUnused();
+    // A few at a time, since a union may have thousands of sources.
+    for (const sources = [...writer.sources]; sources.length > 0;) {
+      const steps = await Promise.allSettled(sources.splice(0, AT_ONCE).map((source) => this.provide(source, signal)));
+      for (const step of steps) if (step.status === "rejected") throw step.reason;
+    }
+    for (const { view, sql } of writer.stages) {
+      stages.push({ views: [view] });
+      await this.keep(stages[stages.length - 1], sql, signal);
+    }
+    return result;
+  }
+
+  private async keep(held: Held, sql: string, signal: AbortSignal | undefined): Promise<void> {
+    const kept = await this.cluster.checkpoint(sql, signal);
+    held.checkpoint = kept.checkpoint;
+    await this.cluster.createView(held.views[0], kept, signal);
   }
 
   private newWriter(): SparkWriter {
-    return new SparkWriter(this, (source) => this.sourceSql(source));
+    return new SparkWriter(this, {
+      sourceSql: (source) => this.sourceSql(source),
+      newView: () => this.views.newName(),
+    });
   }
 
   private sourceSql(source: Source): SourceSql {
@@ -94,11 +137,9 @@ export class Runner {
     }
     if (source.kind === "cache") {
       // Spark's own cache would be computed again after a write to a table that it read.
-      await views.ensure(source.plan, async (held) => {
-        const kept = await cluster.checkpoint(await this.prepare(source.plan, signal), signal);
-        held.checkpoint = kept.checkpoint;
-        await cluster.createView(held.views[0], kept, signal);
-      });
+      await views.ensure(source.plan, (held) =>
+        this.using(source.plan, signal, async (prepare) => this.keep(held, await prepare(), signal)),
+      );
     }
   }
 }

@@ -57,16 +57,18 @@ export class Views {
   }
 
   /** Frees the server's memory. Whatever is left goes with the session, so a failure is of no concern. */
-  async drop({ views, checkpoint }: Held): Promise<void> {
-    try {
-      for (const view of views) await this.cluster.run(`DROP VIEW IF EXISTS ${view}`);
-      if (checkpoint) await this.cluster.command({ forget: { checkpoint } });
-    } catch {
-      // See above.
+  async drop(all: readonly Held[]): Promise<void> {
+    for (const { views, checkpoint } of all) {
+      try {
+        for (const view of views) await this.cluster.run(`DROP VIEW IF EXISTS ${view}`);
+        if (checkpoint) await this.cluster.command({ forget: { checkpoint } });
+      } catch {
+        return;
+      }
     }
   }
 
   async dropUnused(): Promise<void> {
-    await Promise.all(this.unused.splice(0).map((held) => this.drop(held)));
+    await this.drop(this.unused.splice(0));
   }
 }

@@ -8,6 +8,8 @@ import { decode, type ErrorDetails } from "./messages.js";
 interface Thrown {
   readonly message: string;
   readonly errorClass: string | undefined;
+  /** Its Java class, and those above that. */
+  readonly types?: readonly string[];
 }
 
 /** Classes that say only where something went wrong; their cause says what. */
@@ -48,8 +50,8 @@ function chainOf(error: ServiceError, details: ErrorDetails | undefined): Thrown
   const chain: Thrown[] = [];
   let index = details?.root;
   while (index !== undefined && details?.errors[index] && chain.length < details.errors.length) {
-    const { message, errorClass, cause } = details.errors[index];
-    chain.push({ message, errorClass: errorClass?.text || undefined });
+    const { message, errorClass, cause, types } = details.errors[index];
+    chain.push({ message, types, errorClass: errorClass?.text || undefined });
     index = cause ?? undefined;
   }
   return chain.length > 0 ? chain : [{ message: error.details, errorClass: classOf(error) }];
@@ -65,6 +67,8 @@ function fromServer(chain: readonly Thrown[]): Thrown {
   const ownCheck = OWN_CHECK.exec(withoutContext(cause.message));
   if (ownCheck) return { message: ownCheck[1], errorClass: ownCheck[2] };
   const lines = new Set([cause, ...chain].map(({ message }) => withoutContext(message)));
+  if (chain.some(({ types }) => types?.includes("java.lang.StackOverflowError")))
+    lines.add("Spark ran out of stack. Name parts of a deep expression with withColumn.");
   return { message: [...lines].join("\n  "), errorClass: cause.errorClass };
 }
 

@@ -84,7 +84,7 @@ const DESCRIPTOR = `syntax = "proto3";
 
   ${request("FetchErrorDetails", 4, 5, "string error_id = 3;")}
   message FetchErrorDetailsResponse { int32 root = 1; repeated Thrown errors = 2; }
-  message Thrown { string message = 2; optional int32 cause = 4; Text error_class = 5; }
+  message Thrown { repeated string types = 1; string message = 2; optional int32 cause = 4; Text error_class = 5; }
   message Status { repeated Detail details = 3; }
   message Detail { string type = 1; bytes value = 2; }
   message ErrorInfo { map<string, string> metadata = 3; }`;
@@ -194,6 +194,7 @@ export interface ErrorDetails {
   readonly root: number;
   readonly errors: readonly {
     readonly message: string;
+    readonly types: readonly string[];
     readonly cause?: number | null;
     readonly errorClass: Text | null;
   }[];

@@ -14,22 +14,32 @@ export interface SourceSql {
   column(alias: string, position: number): string;
 }
 
+export interface WriterContext {
+  sourceSql(source: Source): SourceSql;
+  newView(): string;
+}
+
 const JOINS = { inner: "", left: "LEFT ", right: "RIGHT ", full: "FULL ", semi: "LEFT SEMI ", anti: "LEFT ANTI " };
-/** Spark plans subqueries faster than a chain of WITH, but its parser recurses for each. */
-const DEEPEST_SUBQUERY = 24;
+/** Spark's planner recurses for each SELECT that reads another, and slows steeply. A longer chain is cut into stages. */
+const DEEPEST_CHAIN = 48;
+/** Its parser recurses too, so a long union is written as a tree. */
+const MOST_UNITED = 16;
 const INT_MAX = 2 ** 31 - 1;
 
 export class SparkWriter extends SqlWriter {
-  protected readonly rules = { repeatableSize: 6, maxDepth: 48, projectsJoinKeys: false };
+  protected readonly rules = { repeatableSize: 32, maxDepth: 48, projectsJoinKeys: false };
   /** What the SQL reads, and what must be checked before it runs. */
   readonly sources = new Set<Source>();
   readonly rawPieces = new Set<RawSql>();
+  /** Queries whose rows are kept as views for those after them. */
+  readonly stages: { readonly view: string; readonly sql: string }[] = [];
+  /** How many SELECTs nest in each block, back to a stage. */
   private readonly depths = new Map<Block, number>();
   private readonly variables = new Map<number, string>();
 
   constructor(
     owner: object,
-    private readonly sourceSql: (source: Source) => SourceSql,
+    private readonly context: WriterContext,
   ) {
     super(owner);
   }
@@ -80,7 +90,7 @@ export class SparkWriter extends SqlWriter {
 
   protected source(plan: Source, alias: string): Relation {
     this.sources.add(plan);
-    const { from, column } = this.sourceSql(plan);
+    const { from, column } = this.context.sourceSql(plan);
     const positions = new Map(plan.output.map(({ id }, position) => [id, position]));
     return { sql: `${from} AS ${alias}`, column: (id) => column(alias, positions.get(id)!) };
   }
@@ -114,17 +124,30 @@ export class SparkWriter extends SqlWriter {
     return offset > 0 ? `${counted} OFFSET ${Math.min(offset, INT_MAX)}` : counted;
   }
 
+  /** Spark plans subqueries much faster than a chain of WITH, so only what is read twice gets a name. */
   protected override define(block: Block, sql: string, layout: Layout): void {
     const depth = inputBlocks(block).reduce((deepest, input) => Math.max(deepest, this.depths.get(input) ?? 0), 0) + 1;
-    if (depth > DEEPEST_SUBQUERY || layout.usages.get(block)!.readers.length > 1)
-      return super.define(block, sql, layout);
+    if (depth >= DEEPEST_CHAIN && !layout.correlated) {
+      const view = this.context.newView();
+      this.stages.push({ view, sql: this.withDefinitions(block, sql, layout) });
+      layout.references.set(block, view);
+      return;
+    }
     this.depths.set(block, depth);
-    layout.references.set(block, `(${sql})`);
+    if (layout.usages.get(block)!.readers.length > 1) super.define(block, sql, layout);
+    else layout.references.set(block, `(${sql})`);
   }
 
   protected override withDefinitions(root: Block, sql: string, { definitions }: Layout): string {
-    const named = inputsFirst(root, inputBlocks).flatMap((block) => definitions.get(block) ?? []);
+    const unstaged = (block: Block): Block[] => inputBlocks(block).filter((input) => this.depths.has(input));
+    const named = inputsFirst(root, unstaged).flatMap((block) => definitions.get(block) ?? []);
     return named.length === 0 ? sql : `WITH ${named.join(",\n")}\n${sql}`;
+  }
+
+  protected override unionAll(selects: readonly string[]): string {
+    if (selects.length <= MOST_UNITED) return super.unionAll(selects);
+    const half = selects.length >> 1;
+    return `(${this.unionAll(selects.slice(0, half))}) UNION ALL (${this.unionAll(selects.slice(half))})`;
   }
 
   private all(expressions: readonly Expression[], scope: Scope): string[] {
