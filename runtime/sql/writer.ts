@@ -1,7 +1,7 @@
 import { balanced } from "../columns/core/logic-functions.js";
 import { DoricError, sparkError } from "../errors/errors.js";
 import type { Expression, OuterReference, SortOrder, Subquery, WindowFrame } from "../ir/expression.js";
-import { inputsFirst, type Plan, type Source } from "../ir/plan.js";
+import { inputsFirst, type Plan, type Source, type TableScan } from "../ir/plan.js";
 import { inputBlocks, type Block, type GenerateFrom, type JoinFrom, type UnionFrom } from "./block.js";
 import { mergePlan, type MergeRules } from "./merge.js";
 import { prune, type Usage } from "./prune.js";
@@ -68,7 +68,7 @@ export abstract class SqlWriter {
     const ids = plan.output.map(({ id }) => id);
     const layout: Layout = { usages: prune(root, ids), references: new Map(), definitions: new Map(), correlated };
     for (const [block, { columns }] of layout.usages) {
-      if (block !== root)
+      if (block !== root && !this.readsInPlace(block, layout))
         this.define(block, this.select(block, [...new Set([...(block.groupBy ?? []), ...columns])], layout), layout);
     }
     return this.withDefinitions(root, this.select(root, ids, layout, true), layout);
@@ -86,8 +86,17 @@ export abstract class SqlWriter {
     return `r${index + 1}`;
   }
 
+  protected owns(scan: TableScan): boolean {
+    return scan.owner === this.owner;
+  }
+
   newAlias(): string {
     return `t${++this.aliasCount}`;
+  }
+
+  /** Whether a block only picks columns of a source, which its reader can then name itself. */
+  protected readsInPlace(_block: Block, _layout: Layout): boolean {
+    return false;
   }
 
   /** Makes a block's SQL available to those that read it. */
@@ -158,6 +167,10 @@ export abstract class SqlWriter {
 
   protected input(block: Block, layout: Layout): Input {
     const alias = this.newAlias();
+    if (block.from.kind === "source" && this.readsInPlace(block, layout)) {
+      const { sql, column } = this.source(block.from.plan, alias, layout.usages.get(block)!.inputs, block);
+      return { block, alias, sql, column: (id) => this.expression(block.columns.get(id)!, column) };
+    }
     return {
       block,
       alias,
@@ -191,7 +204,7 @@ export abstract class SqlWriter {
     const used = layout.usages.get(block)!.inputs;
     switch (from.kind) {
       case "source":
-        if (from.plan.kind === "table" && from.plan.owner !== this.owner) {
+        if (from.plan.kind === "table" && !this.owns(from.plan)) {
           throw new DoricError(
             `The table \`${from.plan.table.name}\` is read through another session. One query uses one session.`,
           );

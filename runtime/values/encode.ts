@@ -19,13 +19,14 @@ export const CALENDAR_INTERVAL_FIELDS: readonly Field[] = [
   { name: "microseconds", type: LONG },
 ];
 
+function absent(type: DataType, input: null | undefined): null {
+  if (type.nullable) return null;
+  throw nullMisfit(`the value is ${input === null ? "null" : "missing"}, but its type is not nullable`);
+}
+
 export function encoderOf(type: DataType): Encoder {
   const encode = presentEncoder(type);
-  if (type.nullable) return (input) => (input === null || input === undefined ? null : encode(input));
-  return (input) => {
-    if (input !== null && input !== undefined) return encode(input);
-    throw nullMisfit(`the value is ${input === null ? "null" : "missing"}, but its type is not nullable`);
-  };
+  return (input) => (input === null || input === undefined ? absent(type, input) : encode(input));
 }
 
 function refuse(input: unknown, expected: string): never {
@@ -161,7 +162,7 @@ function mapEncoder(type: MapDataType): Encoder {
 function structEncoder(fields: readonly Field[]): (input: unknown) => Row {
   const names = fields.map((field) => field.name);
   const known = new Set(names);
-  const encoders = fields.map((field) => encoderOf(field.type));
+  const encoders = fields.map((field) => presentEncoder(field.type));
   // Every object has `constructor`, `toString` and the like, so those count only as own properties.
   const inherited = names.map((name) => name in Object.prototype);
   return (input) => {
@@ -178,7 +179,8 @@ function structEncoder(fields: readonly Field[]): (input: unknown) => Row {
     try {
       for (; index < names.length; index++) {
         const name = names[index];
-        row[index] = encoders[index](inherited[index] && !Object.hasOwn(record, name) ? undefined : record[name]);
+        const value = inherited[index] && !Object.hasOwn(record, name) ? undefined : record[name];
+        row[index] = value === null || value === undefined ? absent(fields[index].type, value) : encoders[index](value);
       }
     } catch (error) {
       throw inside(`.${names[index]}`, error);

@@ -250,3 +250,13 @@ test("a database in UTF-16, where text would sort differently, is refused", asyn
   new Database(path).exec("PRAGMA encoding = 'UTF-16le'; CREATE TABLE words (word TEXT)").close();
   await t.throwsAsync(openSession(path), { message: /UTF-16le/ });
 });
+
+test("a join on converted columns still gets an index", async (t) => {
+  const { session } = await application(t);
+  const other = d.alias(orders, "other");
+  for (const how of ["inner", "left"]) {
+    const joined = session.table(orders).join(session.table(other), orders.created.eq(other.seen), how);
+    t.is(await joined.count(), 1);
+    t.regex(await joined.select(orders.total, other.due).explain(), /AUTOMATIC .*INDEX/);
+  }
+});

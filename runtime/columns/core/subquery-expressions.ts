@@ -1,6 +1,14 @@
 import { preview, sparkError } from "../../errors/errors.js";
 import { around, has, Trait, walk, type Expression, type OuterReference, type Subquery } from "../../ir/expression.js";
-import { expressionsOf, inputPlans, inputsFirst, newAttribute, referTo, type Plan } from "../../ir/plan.js";
+import {
+  expressionsOf,
+  givesOneRow,
+  inputPlans,
+  inputsFirst,
+  newAttribute,
+  referTo,
+  type Plan,
+} from "../../ir/plan.js";
 import { BOOLEAN, isNested, withNullable, type DataType } from "../../types/data-type.js";
 import { displayName } from "../../types/print.js";
 import { typeMismatch } from "../call.js";
@@ -40,7 +48,7 @@ export function subquery(
   sought: readonly Expression[] = [],
 ): Subquery {
   const outer = outerReferencesOf(plan);
-  const traits = Trait.opaque | Trait.input | (form === "scalar" ? Trait.fallible : 0);
+  const traits = Trait.opaque | Trait.input | (form === "scalar" && !givesOneRow(plan) ? Trait.fallible : 0);
   const args = [...outer.map(({ target }) => target), ...sought];
   return { kind: "subquery", type, ...around(args, traits), form, plan, outerIds: outer.map(({ id }) => id) };
 }

@@ -58,7 +58,7 @@ function dateFromSql(stored: string | number | bigint | Uint8Array): number {
   return typeof stored === "object" ? asBuffer(stored).readInt32BE() : Number(stored);
 }
 
-const unchanged = <T>(value: T): T => value;
+export const unchanged = <T>(value: T): T => value;
 
 function presentToSql(type: DataType): ValueFunction<SqlValue> {
   switch (type.kind) {

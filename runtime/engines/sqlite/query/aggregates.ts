@@ -2,8 +2,9 @@ import { unsupported } from "../../../errors/errors.js";
 import type { SqliteAggregateTools } from "../../../ir/definitions.js";
 import { aggregateParts, type AggregateCall, type Expression } from "../../../ir/expression.js";
 import type { Scope } from "../../../sql/writer.js";
+import type { Value } from "../../../values/value.js";
 import { Retry } from "../failures.js";
-import { toSql } from "../forms/stored.js";
+import { fromSql, toSql, type SqlValue } from "../forms/stored.js";
 import { refuseCollated, type ScalarWriter } from "./scalars.js";
 
 /** The aggregates that never compare their values. */
@@ -30,9 +31,9 @@ export function aggregateSql(
     let retry: string | undefined;
     const unchecked = {
       unchecked: (expression: Expression) => scalars.unchecked(expression, scope),
-      // SQLite computes a repeated aggregate once, unless it has a bound value or a window.
+      // SQLite computes a repeated aggregate once, unless it has a window or a JavaScript function in it.
       whole: (sql: string): string =>
-        over || sql.includes("\0")
+        over || sql.includes("doric_")
           ? scalars.programs.scalar(([cell]) => (typeof cell === "number" ? askForRetry() : cell), [sql])
           : `CASE WHEN typeof(${sql}) = 'real' THEN ${unchecked.retry} ELSE ${sql} END`,
       get retry(): string {
@@ -50,20 +51,16 @@ export function aggregateSql(
   }
 
   if (!fn.accumulator) throw unsupported(`${fn.name} on SQLite`, "only a cluster can compute it.");
-  const { args: inputs, load, evaluators } = scalars.program(args.slice(0, fn.perRow), scope);
-  const [only] = evaluators;
-  const read =
-    evaluators.length === 1
-      ? (cells: Parameters<typeof load>[0]) => [only(load(cells))]
-      : (cells: Parameters<typeof load>[0]) => {
-          const slots = load(cells);
-          return evaluators.map((evaluate) => evaluate(slots));
-        };
+  const perRow = args.slice(0, fn.perRow);
+  const { args: inputs, load, evaluators } = scalars.program(perRow, scope);
+  const read = (cells: SqlValue[]): Value[] => {
+    const slots = load(cells);
+    return evaluators.map((evaluate) => evaluate(slots));
+  };
+  const start = fn.accumulator(application, over !== undefined);
+  const readColumn = perRow.length === 1 && perRow[0].kind === "attribute" ? fromSql(perRow[0].type) : undefined;
   return (
-    scalars.programs.aggregate(
-      { start: fn.accumulator(application, over !== undefined), read, write: toSql(call.type) },
-      inputs,
-      over !== undefined,
-    ) + clauses
+    scalars.programs.aggregate({ start, read, readColumn, write: toSql(call.type) }, inputs, over !== undefined) +
+    clauses
   );
 }

@@ -11,23 +11,13 @@ export interface JoinTools {
   newAlias(): string;
   /** Whether a block is a plain scan with an index on this column. */
   isIndexed(block: Block, id: number): boolean;
+  /** Whether a column comes unchanged from a table. */
+  isStored(block: Block, id: number): boolean;
 }
 
 type Side = "left" | "right";
 
 const idOf = (key: Expression): number => (key.kind === "attribute" ? key.id : 0);
-
-/** Whether a column comes unchanged from a table, and so has the affinity of its type. */
-function isStored(start: Block, startId: number): boolean {
-  for (let [block, id] = [start, startId]; ;) {
-    const column = block.columns.get(id);
-    const { from } = block;
-    if (column?.kind !== "attribute" || from.kind === "union") return false;
-    if (from.kind === "source") return from.plan.kind === "table";
-    id = column.id;
-    block = from.kind === "join" ? (from.left.columns.has(id) ? from.left : from.right) : from.block;
-  }
-}
 
 /** Whether a semi or anti join is a test for membership, which SQLite answers from a set that it builds once. */
 export function isMembership({ keys, residual }: JoinFrom): boolean {
@@ -52,7 +42,7 @@ export function joinRelation(
       const [a, b, equals] = [keyOf(key, "left"), keyOf(key, "right"), key.nullSafe ? "IS" : "="];
       const forms = { left: `${a} ${equals} +${b}`, right: `+${a} ${equals} ${b}` };
       if (probed !== "either") return forms[probed];
-      const stored = isStored(left.block, idOf(key.left)) && isStored(right.block, idOf(key.right));
+      const stored = tools.isStored(left.block, idOf(key.left)) && tools.isStored(right.block, idOf(key.right));
       return stored ? `${a} ${equals} ${b}` : [forms.left, forms.right];
     });
     const rest = tools.conditions(from.residual, column).join(" AND ");

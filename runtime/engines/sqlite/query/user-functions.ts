@@ -11,6 +11,8 @@ export interface AggregateProgram {
   start(): Accumulator;
   /** The arguments for `add`, from the cells that SQLite passes. */
   read(cells: SqlValue[]): Value[];
+  /** The same without arrays, where the one argument is a column. */
+  readonly readColumn: ((cell: SqlValue) => Value) | undefined;
   write(result: Value): SqlValue;
 }
 
@@ -85,8 +87,11 @@ export class UserFunctions {
 
   private addAggregate(slot: number): void {
     const program = (): AggregateProgram => this.running.aggregates[slot];
-    const add = (group: Accumulator, ...cells: SqlValue[]): void =>
-      void group.add(...(program().read(cells) as never[]));
+    const add = (group: Accumulator, ...cells: SqlValue[]): void => {
+      const { read, readColumn } = this.running.aggregates[slot];
+      if (readColumn) group.add(readColumn(cells[0]) as never);
+      else group.add(...(read(cells) as never[]));
+    };
     this.db.aggregate<Accumulator>(`doric_aggregate_${slot}`, {
       ...CALLING,
       start: () => program().start(),

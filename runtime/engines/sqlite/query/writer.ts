@@ -3,7 +3,7 @@ import { MINUS, PLUS } from "../../../columns/functions/numbers/arithmetic-funct
 import { sparkError, unsupported } from "../../../errors/errors.js";
 import { aggregateParts, callOf, has, Trait } from "../../../ir/expression.js";
 import type { AggregateCall, Expression, Literal, RawSql, SortOrder, Subquery } from "../../../ir/expression.js";
-import { givesOneRow, type Source } from "../../../ir/plan.js";
+import { givesOneRow, type Source, type TableScan } from "../../../ir/plan.js";
 import { conditionsOf, inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
 import { NORMALIZE } from "../../../sql/join-keys.js";
 import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
@@ -13,6 +13,7 @@ import { fitsLong, type Row, type ValueFunction } from "../../../values/value.js
 import { jsonReader, jsonWriter } from "../forms/json.js";
 import { sortKeyOf } from "../forms/sort-key.js";
 import { toSql } from "../forms/stored.js";
+import type { BoundColumn } from "../tables/binding.js";
 import { aggregateSql } from "./aggregates.js";
 import { Bindings } from "./bindings.js";
 import { isMembership, joinRelation } from "./joins.js";
@@ -35,6 +36,8 @@ interface Written {
   /** Whether it has conditions that SQLite could mix with those of its reader. */
   readonly filters: boolean;
 }
+
+const A_TABLE: Written = { depth: 0, tables: 1, filters: false };
 
 export class SqliteWriter extends SqlWriter {
   protected readonly rules = { repeatableSize: 6, maxDepth: 24, projectsJoinKeys: true };
@@ -80,7 +83,27 @@ export class SqliteWriter extends SqlWriter {
       !block.windowed &&
       !block.sorted &&
       [...block.columns.values()].every((each) => each.kind === "attribute");
-    return plain && this.context.bind(from.plan).columns[positionsOf(from.plan).get(column.id)!].indexed;
+    return plain && this.boundColumn(from.plan, column.id).indexed;
+  }
+
+  /** Whether a column comes unchanged from a table, and so has the affinity of its type. */
+  isStored(start: Block, startId: number): boolean {
+    for (let [block, id] = [start, startId]; ;) {
+      const column = block.columns.get(id);
+      const { from } = block;
+      if (column?.kind !== "attribute" || from.kind === "union") return false;
+      id = column.id;
+      if (from.kind === "source") return from.plan.kind === "table" && !this.boundColumn(from.plan, id).scan;
+      block = from.kind === "join" ? (from.left.columns.has(id) ? from.left : from.right) : from.block;
+    }
+  }
+
+  private boundColumn(scan: TableScan, id: number): BoundColumn {
+    return this.context.bind(scan).columns[positionsOf(scan).get(id)!];
+  }
+
+  private writtenOf(block: Block): Written {
+    return this.written.get(block) ?? A_TABLE;
   }
 
   protected source(plan: Source, alias: string, used: ReadonlySet<number>, block: Block): Relation {
@@ -115,7 +138,7 @@ export class SqliteWriter extends SqlWriter {
   protected limit(block: Block, layout: Layout): string {
     const { limit } = block;
     const fenced = this.needsFence(block, layout);
-    const inputs = inputBlocks(block).map((input) => this.written.get(input)!);
+    const inputs = inputBlocks(block).map((input) => this.writtenOf(input));
     const merges = !fenced && !limit && !block.groupBy && !block.windowed;
     this.written.set(block, {
       depth: inputs.reduce((deepest, { depth }) => Math.max(deepest, depth), 0) + 1,
@@ -127,9 +150,19 @@ export class SqliteWriter extends SqlWriter {
     return ` LIMIT ${bound(limit.count)} OFFSET ${bound(limit.offset)}`;
   }
 
+  /** SQLite turns EXISTS into a join only over a table that is named directly. */
+  protected override readsInPlace(block: Block, layout: Layout): boolean {
+    const { from, where, groupBy, windowed, sorted } = block;
+    if (from.kind !== "source" || from.plan.kind !== "table" || where.length > 0 || groupBy || windowed || sorted)
+      return false;
+    const { columns, readers } = layout.usages.get(block)!;
+    const searched = readers.some((reader) => reader.from.kind === "join" && this.searches(reader.from, block));
+    return !searched && this.owns(from.plan) && [...columns].every((id) => this.isStored(block, id));
+  }
+
   protected override define(block: Block, sql: string, layout: Layout): void {
     const { columns: used, readers } = layout.usages.get(block)!;
-    if (layout.correlated || this.written.get(block)!.depth < DEEPEST_CHAIN) {
+    if (layout.correlated || this.writtenOf(block).depth < DEEPEST_CHAIN) {
       // A correlated search gets an automatic index only on rows that are already stored.
       const searched = readers.some(({ from }) => from.kind === "join" && this.searches(from, block));
       return super.define(block, sql, layout, searched ? "MATERIALIZED " : "");
@@ -144,7 +177,7 @@ export class SqliteWriter extends SqlWriter {
       columns,
       sql: this.bindings.finish(this.withDefinitions(block, sql, layout)),
     });
-    this.written.set(block, { depth: 0, tables: 1, filters: false });
+    this.written.set(block, A_TABLE);
     layout.references.set(block, table);
   }
 
@@ -185,7 +218,7 @@ export class SqliteWriter extends SqlWriter {
   }
 
   private tablesIn(block: Block): number {
-    const counts = inputBlocks(block).map((input) => this.written.get(input)!.tables);
+    const counts = inputBlocks(block).map((input) => this.writtenOf(input).tables);
     return block.from.kind === "union"
       ? Math.max(...counts)
       : Math.max(
@@ -198,13 +231,16 @@ export class SqliteWriter extends SqlWriter {
   private needsFence(block: Block, layout: Layout): boolean {
     const { columns, readers } = layout.usages.get(block)!;
     if (readers.length === 0) return false;
-    const computes =
-      !block.groupBy &&
-      !block.windowed &&
-      (block.from.kind === "generate" ||
-        [...columns].some((id) => !["attribute", "literal"].includes(block.columns.get(id)!.kind)));
+    const { from } = block;
+    const isTable = from.kind === "source" && from.plan.kind === "table";
+    // Another program's column is converted as it is read, and SQLite cannot index a conversion that it has merged.
+    const isComputed = (id: number): boolean => {
+      const { kind } = block.columns.get(id)!;
+      return kind === "attribute" ? isTable && !this.isStored(block, id) : kind !== "literal";
+    };
+    const computes = !block.groupBy && !block.windowed && (from.kind === "generate" || [...columns].some(isComputed));
     const conditions = conditionsOf(block);
-    const filters = conditions.length > 0 || inputBlocks(block).some((input) => this.written.get(input)!.filters);
+    const filters = conditions.length > 0 || inputBlocks(block).some((input) => this.writtenOf(input).filters);
     const readerCanFail = readers.some(
       (reader) => reader.from.kind === "generate" || conditionsOf(reader).some((term) => has(term, Trait.fallible)),
     );

@@ -7,7 +7,7 @@ import { explainMisfit } from "../../../values/misfit.js";
 import type { Row, Value } from "../../../values/value.js";
 import type { Connection } from "../connection.js";
 import { constraintClass } from "../failures.js";
-import type { SqlValue } from "../forms/stored.js";
+import { unchanged, type SqlValue } from "../forms/stored.js";
 import { writeVerb, type BoundColumn, type BoundTable } from "./binding.js";
 
 /** Many rows in a statement are quicker than one, up to about this many values. */
@@ -127,14 +127,17 @@ export async function insertRows(
     writeVerb("INSERT", table),
   );
   const cells: SqlValue[] = [];
+  const asGiven = columns.map(({ store }) => store === unchanged);
   await inStretches(rows.length, options, (from, to) => {
     for (let first = from; first < to; first += inserter.rowsPerStatement) {
       const end = Math.min(first + inserter.rowsPerStatement, to);
       let cell = 0;
       for (let index = first; index < end; index++) {
         const row = rows.rowAt(index);
-        for (let position = 0; position < columns.length; position++)
-          cells[cell++] = stored(table, columns[position], row[position], index);
+        for (let position = 0; position < columns.length; position++) {
+          const value = row[position];
+          cells[cell++] = asGiven[position] ? (value as SqlValue) : stored(table, columns[position], value, index);
+        }
       }
       cells.length = cell;
       try {
