@@ -56,8 +56,20 @@ export type CommonPair<T extends SparkType, V> = V extends Expr
           : T
       : V["~type"]["~value"] extends T["~value"]
         ? T
-        : V["~type"]
+        : T["~value"] extends V["~type"]["~value"]
+          ? V["~type"]
+          : T | V["~type"]
   : T;
+/** The members of a union of types that need not widen to meet any of the others. */
+export type Unwidened<T extends SparkType, All extends SparkType = T> = T extends unknown
+  ? CommonPair<T, ColumnsOf<All>>["~kind"] extends T["~kind"]
+    ? T
+    : never
+  : never;
+/** A column for each member of a union of types. */
+export type ColumnsOf<T> = T extends unknown ? Expr<T> : never;
+/** The type that all the members of a union of types widen to. Only a float beside other numbers leaves none. */
+export type Widest<T extends SparkType> = [Unwidened<T>] extends [never] ? DoubleType : Unwidened<T>;
 /** The type that `T` and a list of operands widen to. */
 export type Common<T extends SparkType, Rest> = Rest extends readonly [infer V, ...infer More]
   ? Common<CommonPair<T, V>, More>

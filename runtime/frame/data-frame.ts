@@ -2,9 +2,9 @@
 import type { Aggregated } from "../columns/aggregate.js";
 import type { NameAt } from "../columns/core/nested.js";
 import type { NameOrOrder, SortKey } from "../columns/core/sort-keys.js";
-import type { Expr, Plain, Returned } from "../columns/kinds.js";
+import type { Plain, Returned } from "../columns/kinds.js";
 import type { TableInfo } from "../columns/table.js";
-import type { CommonPair } from "../columns/widening.js";
+import type { Widest } from "../columns/widening.js";
 import type { StringType, StructType } from "../types/spark-types.js";
 import type { Shape } from "../types/typing.js";
 import type * as f from "./fields.js";
@@ -170,7 +170,7 @@ export interface DataFrame<in out F extends Field> extends Rows<F> {
   /** Pairs each row with each row of another frame. */
   crossJoin<G extends Field>(other: DataFrame<G>): DataFrame<f.Joined<F, G, "inner">>;
   /** Adds another frame's rows, matching columns by position and keeping duplicates. The names are this frame's. */
-  union<G extends Field>(other: DataFrame<G>): DataFrame<f.United<F, G, f.NullIfAny<f.Without<G, F["name"]>["null"]>>>;
+  union<G extends Field>(other: DataFrame<G>): DataFrame<f.UnitedByPosition<F, G>>;
   /** Adds another frame's rows, matching columns by name. With `allowMissingColumns`, one that a side lacks is null. */
   unionByName<G extends Field, Missing extends boolean = false>(
     other: DataFrame<G> & SameNames<F, G, NoInfer<Missing>>,
@@ -216,13 +216,17 @@ export type SameNames<
 export type Unpivoted<F extends Field, Taken extends Field, NameColumn extends string, ValueColumn extends string> =
   | Exclude<F, Taken>
   | Field<NameColumn, NameColumn, StringType<Taken["name"]>, never>
-  | Field<ValueColumn, ValueColumn, CommonPair<Taken["type"], Expr<Taken["type"]>>, f.NullIfAny<Taken["null"]>>;
+  | Field<ValueColumn, ValueColumn, Widest<Taken["type"]>, f.NullIfAny<Taken["null"]>>;
 
 /** An item of `agg`: made of aggregates and of keys. */
 export type AggItem<F extends Field, Keys extends readonly unknown[]> = f.Item<
   F,
   f.Reading<f.Projection<F, Keys>["id"] | Aggregated<F["id"] | "rows">>
 >;
+
+/** The fields that a callback sees under `rollup` or `cube`. */
+export type WithKeysBlanked<F extends Field, Keys extends readonly unknown[], K extends Field = f.Projection<F, Keys>> =
+  Exclude<F, K> | f.Blanked<Extract<F, K>>;
 
 /** The fields of a result in which the keys may be rolled up, and so whatever is computed from them null. */
 export type RolledUp<
@@ -244,7 +248,7 @@ export interface Grouped<
    * @example
    * frame.groupBy(orders.user_id).agg(sum(orders.price).as("spent"))
    */
-  agg<const I extends readonly AggItem<F, Keys>[]>(
+  agg<const I extends readonly AggItem<Subtotals extends true ? WithKeysBlanked<F, Keys> : F, Keys>[]>(
     ...items: I
   ): DataFrame<Subtotals extends true ? RolledUp<F, Keys, f.Flat<I>> : f.Projection<F, [...Keys, ...f.Flat<I>]>>;
   /**

@@ -1,7 +1,18 @@
 // What the compiler knows about a frame's columns. Ids such as "users.score" tie columns to frames.
 import type { Aggregated } from "../columns/aggregate.js";
 import type { FromOne } from "../columns/core/nested.js";
-import type { Column, Expr, Naming, NullableIf, NullOf, Ref, Returned, Shown, TypeOf } from "../columns/kinds.js";
+import type {
+  Column,
+  Expr,
+  Naming,
+  NullableIf,
+  NullOf,
+  Peers,
+  Ref,
+  Returned,
+  Shown,
+  TypeOf,
+} from "../columns/kinds.js";
 import type { ShapeOf, TableInfo, tableInfo } from "../columns/table.js";
 import type { CommonPair } from "../columns/widening.js";
 import type { ArrayType, BooleanType, MapType, StructType } from "../types/spark-types.js";
@@ -195,6 +206,23 @@ export type United<F extends Field, G extends Field, Unmatched extends Nullness 
         F["null"] | ([Named<G, F["name"]>["null"]] extends [never] ? never : null | F["id"])
       >
   : never;
+
+/** The compiler does not know the order of fields, so one with no namesake may meet any of the other frame's spare ones. */
+export type UnitedByPosition<F extends Field, G extends Field, Spare extends Field = Without<G, F["name"]>> = [
+  Spare,
+] extends [never]
+  ? United<F, G>
+  : F extends { name: G["name"] }
+    ? United<F, G>
+    : United<F, Partner<F, Spare>>;
+/** Those of some fields whose type can meet that of `F`, as one field of its name. */
+export type Partner<
+  F extends Field,
+  Spare extends Field,
+  Found extends Field = Extract<Spare, { type: Extract<Peers<F["type"]>[F["type"]["~kind"]], Expr>["~type"] }>,
+> = [Found] extends [never]
+  ? Field<string, F["name"], F["type"], Spare["null"]>
+  : Field<string, F["name"], Found["type"], Found["null"]>;
 
 /** Fields that have no nulls left. */
 export type Filled<F extends Field, Chosen> = F extends Chosen & Field

@@ -1,4 +1,4 @@
-import { DoricError } from "../errors/errors.js";
+import { DoricError, preview } from "../errors/errors.js";
 import * as t from "./data-type.js";
 import { parseDataType } from "./ddl.js";
 import { dataTypeOf, fieldsOf, sparkTypeOf } from "./type-object.js";
@@ -179,5 +179,6 @@ export function nullable<T extends SparkType>(type: T): Nullable<T> {
  * parseType("array<struct<a:int>>")
  */
 export function parseType(ddl: string): UnknownType {
+  if (typeof ddl !== "string") throw new DoricError(`parseType takes text, but got ${preview(ddl)}.`);
   return sparkTypeOf(parseDataType(ddl));
 }

@@ -52,7 +52,12 @@ export class Consumer extends Folder {
     this.write({ "package.json": { type: "module" } });
     mkdirSync(this.at("node_modules"));
     symlinkSync(repository, this.at("node_modules/doric-gen"), "junction");
-    symlinkSync(join(repository, "node_modules/@types"), this.at("node_modules/@types"), "junction");
+    this.link("@types");
+  }
+
+  /** Gives the project one of the repository's own dependencies. */
+  link(name) {
+    symlinkSync(join(repository, "node_modules", name), this.at("node_modules", name), "junction");
   }
 
   /** Compiles every TypeScript file of the project under `strict`, each beside its source. */

@@ -1,7 +1,7 @@
 // The types of numeric functions, casts and aggregates. The file is checked, never run.
 import * as d from "doric-gen";
+import { holds, type Equal } from "./exact.js";
 
-type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 type Typed = { "~type": d.SparkType; "~null": unknown };
 type Is<C extends Typed, T, N> = Equal<C["~type"], T> | Equal<C["~null"] & null, N>;
 
@@ -9,11 +9,6 @@ type Is<C extends Typed, T, N> = Equal<C["~type"], T> | Equal<C["~null"] & null,
 declare function is<T, N = never>(): <C extends Typed>(
   column: C,
   ...mismatch: Is<C, T, N> extends true ? [] : [never]
-) => void;
-/** Compiles only when the column is collected as exactly this. */
-declare function holds<V>(): <C extends Typed>(
-  column: C,
-  ...mismatch: Equal<C["~type"]["~value"] | (C["~null"] & null), V> extends true ? [] : [never]
 ) => void;
 
 const byte = d.col("byte", d.ByteType);

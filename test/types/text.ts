@@ -1,13 +1,6 @@
 // The types of the text, time, JSON and CSV functions. The file is checked, never run.
 import * as d from "doric-gen";
-
-type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** Compiles only when the column is collected as exactly this. */
-declare function holds<V>(): <C extends { "~type": d.SparkType; "~null": unknown }>(
-  column: C,
-  ...mismatch: Equal<C["~type"]["~value"] | (C["~null"] & null), V> extends true ? [] : [never]
-) => void;
+import { holds, type Equal } from "./exact.js";
 
 const text = d.col("text", d.StringType);
 const maybe = d.col("maybe", d.nullable(d.StringType));

@@ -10,7 +10,7 @@ import { argumentsOf, build, call, method, typeMismatch } from "../../call.js";
 import { column, defineMethods } from "../../column.js";
 import type { Expr, FieldTypes, MapExpr, NullableIf, NullOf, Operand, Plain, ReadsOf, TypeOf } from "../../kinds.js";
 import * as p from "../../parameters.js";
-import type { CommonPair } from "../../widening.js";
+import type { Common } from "../../widening.js";
 import { entryCheck, keyType } from "./shared.js";
 import type { AlsoNull, AnyArray, AnyMap, ElementNull, ElementOf } from "./typing.js";
 
@@ -159,8 +159,8 @@ export function map<
   ...rest: More
 ): MapExpr<
   MapType<
-    CommonPair<TypeOf<K>, K | More[number][0]>,
-    NullableIf<CommonPair<TypeOf<V>, V | More[number][1]>, NullOf<V | More[number][1]>>
+    Common<TypeOf<K>, { [I in keyof More]: More[I][0] }>,
+    NullableIf<Common<TypeOf<V>, { [I in keyof More]: More[I][1] }>, NullOf<V | More[number][1]>>
   >,
   never,
   never,
