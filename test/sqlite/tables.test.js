@@ -276,3 +276,23 @@ test("raw SQL sees plain forms, or refuses", async (t) => {
     { message: /no form for DecimalType\(30, 2\)/ },
   );
 });
+
+test("queries of one shape share their SQL, and never their answers", async (t) => {
+  const session = await withStock();
+  const table = session.table(stock);
+  const [one, two] = [lit(1), lit(2)];
+  const answers = [
+    [table.filter(stock.n.eq(1)), ["milk"]],
+    [table.filter(stock.n.eq(2)), ["tea"]],
+    [table.filter(stock.n.gte(one).and(stock.n.lte(one))), ["milk"]],
+    [table.filter(stock.n.gte(one).and(stock.n.lte(two))), ["milk", "tea"]],
+    [table.filter(stock.n.plus(two).eq(3).and(stock.n.lt(two))), ["milk"]],
+    [table.filter(stock.n.plus(2).eq(3).and(stock.n.lt(1))), []],
+    [table.withColumn("n", 1).filter((c) => c.n.eq(1)), ["milk", "tea"]],
+    [table.withColumn("n", 1).filter((c) => c.n.eq(2)), []],
+    [table.orderBy("n").limit(1), ["milk"]],
+    [table.orderBy(d.desc("n")).limit(1), ["tea"]],
+  ];
+  for (const [frame, expected] of [...answers, ...answers])
+    t.deepEqual((await frame.collectCols("item")).sort(), expected);
+});
