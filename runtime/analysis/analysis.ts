@@ -13,17 +13,22 @@ import { displayName } from "../types/print.js";
 
 const FAILED = invalid([]);
 const NO_VARIABLES: ReadonlyMap<number, Variable> = new Map();
-const indexes = new WeakMap<readonly Attribute[], Map<string, Attribute[]>>();
+const SCANS_BEFORE_INDEX = 8;
+/** For a wide frame, how often it has been searched, and then its index. */
+const indexes = new WeakMap<readonly Attribute[], number | Map<string, Attribute[]>>();
 
-/** The attributes of one name. Wide frames get an index, so that a verb on all their columns stays linear. */
+/** The attributes of one name. A wide frame that is searched often gets an index, so that a verb on all its columns stays linear. */
 export function attributesNamed(attributes: readonly Attribute[], name: string): readonly Attribute[] {
-  if (attributes.length <= 32) return attributes.filter((attribute) => attribute.name === name);
-  let index = indexes.get(attributes);
-  if (!index) {
-    indexes.set(attributes, (index = new Map()));
+  const known = attributes.length <= 32 ? undefined : (indexes.get(attributes) ?? 0);
+  if (known instanceof Map) return known.get(name) ?? [];
+  if (known === SCANS_BEFORE_INDEX) {
+    const index = new Map<string, Attribute[]>();
     for (const attribute of attributes) index.set(attribute.name, [...(index.get(attribute.name) ?? []), attribute]);
+    indexes.set(attributes, index);
+  } else if (known !== undefined) {
+    indexes.set(attributes, known + 1);
   }
-  return index.get(name) ?? [];
+  return attributes.filter((attribute) => attribute.name === name);
 }
 
 /** Whether a column may be read as the declared type: its storage is the same, and no codec stands for another. */

@@ -33,6 +33,8 @@ function checkNewName(analysis: Analysis, name: unknown): void {
 function replacing(plan: Plan, items: readonly Item[]): Plan {
   const pending = new Map(items.map((item) => [item.name, item]));
   const names = new Set(pending.keys());
+  // Programs add columns one by one, so the ones that stay are not looked at again.
+  if (!plan.output.some(({ name }) => names.has(name))) return project(plan, items, plan.output);
   const kept = plan.output.flatMap((attribute) => {
     if (!names.has(attribute.name)) return keep(attribute);
     const item = pending.get(attribute.name) ?? [];

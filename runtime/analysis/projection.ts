@@ -72,8 +72,8 @@ function withExpressions(items: readonly Item[], expressions: readonly Expressio
   return items.map((item, index) => ({ ...item, expression: expressions[index] }));
 }
 
-/** The plan whose columns are these items, which hold no aggregates. */
-export function project(start: Plan, given: readonly Item[]): Plan {
+/** The plan whose columns are `kept` and then these items, which hold no aggregates. */
+export function project(start: Plan, given: readonly Item[], kept: readonly Attribute[] = []): Plan {
   let [input, items] = [start, given];
   if (items.some(({ expression }) => has(expression, Trait.volatile | Trait.generator | Trait.window))) {
     const [random, fixed] = liftVolatile(
@@ -98,7 +98,7 @@ export function project(start: Plan, given: readonly Item[]): Plan {
     computed.set(attribute.id, expression);
     return attribute;
   });
-  return { kind: "project", input, output, computed };
+  return { kind: "project", input, output: kept.concat(output), computed };
 }
 
 /** The plan with only these of its attributes. */

@@ -125,6 +125,8 @@ export interface Subquery extends Node {
   readonly form: "scalar" | "exists" | "in";
   readonly plan: Plan;
   readonly outerIds: readonly number[];
+  /** How deep subqueries nest in it, counting itself. */
+  readonly nesting: number;
 }
 
 /** A column of the enclosing query. */

@@ -45,14 +45,16 @@ function isVolatile(block: Block): boolean {
 
 /** A new SELECT that reads a finished one. Sort keys become columns, so that the order can be restored. */
 export function wrap(inner: Block): Block {
-  const stored = new Map(inner.columns);
+  const stored = new Map(inner.order.length > 0 ? inner.columns : []);
   const order = inner.order.map((key) => {
     const id = [...stored].find(([, expression]) => expression === key.expression)?.[0] ?? newId();
     stored.set(id, key.expression);
     return { ...key, expression: attributeReference(id, key.expression.type) };
   });
   const columns = new Map<number, Expression>();
-  for (const [id, { type }] of inner.columns) columns.set(id, attributeReference(id, type));
+  for (const [id, column] of inner.columns) {
+    columns.set(id, column.kind === "attribute" && column.id === id ? column : attributeReference(id, column.type));
+  }
   const block = order.length > 0 ? { ...inner, columns: stored } : inner;
   return { from: { kind: "block", block }, where: NOTHING, columns, order, broadcast: inner.broadcast };
 }
@@ -88,8 +90,7 @@ class Merger {
   }
 
   private project(input: Block, { output, computed }: Pick<Project, "output" | "computed">): Block {
-    let kept: Set<number> | undefined;
-    const keeps = (id: number): boolean => (kept ??= new Set(output.map((each) => each.id))).has(id);
+    const keeps = (id: number): boolean => output.findLast((each) => each.id === id) !== undefined;
     const block = this.receiving(input, computed.values(), keeps);
     const columns = new Map<number, Expression>();
     for (const { id } of output) {

@@ -32,8 +32,24 @@ export interface Layout {
   readonly references: Map<Block, string>;
   /** The blocks that a WITH clause has to define. */
   readonly definitions: Map<Block, string>;
+  /** The ids of the columns that each block gives, in the order of its SELECT. */
+  readonly listed: Map<Block, readonly number[]>;
   /** Engines resolve a correlated reference through subqueries more readily than through WITH. */
   readonly correlated: boolean;
+}
+
+/** The columns of a block's one input, if it passes all of them on. A star for them keeps a long chain's SQL linear. */
+function passedWhole(
+  { from, groupBy, columns }: Block,
+  used: ReadonlySet<number>,
+  { listed }: Layout,
+): readonly number[] {
+  const ids = from.kind === "block" && !groupBy ? (listed.get(from.block) ?? []) : [];
+  const passes = (id: number): boolean => {
+    const column = columns.get(id);
+    return used.has(id) && column?.kind === "attribute" && column.id === id;
+  };
+  return ids.every(passes) ? ids : [];
 }
 
 /** Writes plans as SQL. What differs between dialects is left to each engine's subclass. One writer serves one statement. */
@@ -66,12 +82,25 @@ export abstract class SqlWriter {
   query(plan: Plan, correlated = false): string {
     const root = mergePlan(plan, this.rules);
     const ids = plan.output.map(({ id }) => id);
-    const layout: Layout = { usages: prune(root, ids), references: new Map(), definitions: new Map(), correlated };
+    const layout: Layout = {
+      usages: prune(root, ids),
+      references: new Map(),
+      definitions: new Map(),
+      listed: new Map(),
+      correlated,
+    };
     for (const [block, { columns }] of layout.usages) {
-      if (block !== root && !this.readsInPlace(block, layout))
-        this.define(block, this.select(block, [...new Set([...(block.groupBy ?? []), ...columns])], layout), layout);
+      if (block === root || this.readsInPlace(block, layout)) continue;
+      const passed = passedWhole(block, columns, layout);
+      const listed = [...new Set([...passed, ...(block.groupBy ?? []), ...columns])];
+      layout.listed.set(block, listed);
+      this.define(
+        block,
+        this.select(block, listed.slice(passed.length), layout, passed.length > 0 ? "rest" : "all"),
+        layout,
+      );
     }
-    return this.withDefinitions(root, this.select(root, ids, layout, true), layout);
+    return this.withDefinitions(root, this.select(root, ids, layout, "result"), layout);
   }
 
   /** The name of a column in inner SELECTs. Users' names stay out of SQL wherever they can. */
@@ -221,14 +250,16 @@ export abstract class SqlWriter {
     }
   }
 
-  private select(block: Block, ids: readonly number[], layout: Layout, isResult = false): string {
+  /** `ids` are the query's result, all the block's columns, or the rest after all of its input's. */
+  private select(block: Block, ids: readonly number[], layout: Layout, role: "result" | "all" | "rest"): string {
     const { sql: from, column: scope, hint = "", where = [] } = this.relation(block, layout);
     const keyCount = block.groupBy?.length ?? 0;
     const columns = ids.map((id, index) => {
       const expression = block.columns.get(id)!;
       const sql = index < keyCount ? this.groupKey(expression, scope) : this.expression(expression, scope);
-      return `${sql} AS ${isResult ? this.resultName(index) : this.columnName(id)}`;
+      return `${sql} AS ${role === "result" ? this.resultName(index) : this.columnName(id)}`;
     });
+    if (role === "rest") columns.unshift("*");
     // A SELECT needs a column, and one group of all rows needs an aggregate.
     let sql = `SELECT ${hint}${columns.join(", ") || `${block.groupBy ? "count(*)" : "1"} AS nothing_`} FROM ${from}`;
     const terms = [...where, ...this.conditions(block.where, scope)];

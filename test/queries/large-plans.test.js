@@ -1,6 +1,6 @@
 // Programs build plans that no person would write. No limit of an engine may show.
 import test from "ava";
-import { colInt, colLong, IntegerType, lit, LongType, nullable, when } from "doric-gen";
+import { array, colInt, colLong, DoubleType, IntegerType, lit, LongType, nullable, when } from "doric-gen";
 import { frameOf, onSpark, session } from "../support/session.js";
 
 const times = (count, start, step) => Array.from({ length: count }, (_, index) => index).reduce(step, start);
@@ -70,8 +70,38 @@ test.serial("a frame of 1,500 columns", async (t) => {
   );
 });
 
+test.serial("the SQL of 500 added columns grows linearly", async (t) => {
+  const twice = (frame, index) =>
+    frame.withColumn(`c${index + 1}`, (c) => c[`c${index}`].plus(c[`c${index}`]).mod(1009));
+  const chain = (length) => times(length, one.select(id.plus(1).as("c0")), twice);
+  t.true(chain(500).toSql().length < 12 * chain(50).toSql().length);
+  t.is((await chain(60).first()).c60, 2n ** 60n % 1009n);
+});
+
+onSqlite("a frame that is reused at every step does not double each time", async (t) => {
+  t.is(await times(40, one, (frame) => frame.union(frame).distinct()).count(), 1);
+  t.is(await times(40, one, (frame) => frame.joinUsing(frame, "id")).count(), 1);
+  t.is(await times(100, one, (frame) => frame.joinUsing(session.range(2), "id", "full")).count(), 2);
+});
+
+onSqlite("one expression reads 1,200 columns", async (t) => {
+  const wide = one.select(...Array.from({ length: 1200 }, (_, index) => id.plus(index).as(`c${index}`))).distinct();
+  t.is(
+    (await wide.collectCols((c) => array(...Object.values(c))))[0].join(),
+    Array.from({ length: 1200 }, (_, index) => index).join(),
+  );
+});
+
+onSqlite("doubles stay exact past SQLite's limit on bound values", async (t) => {
+  const values = [0.1, -1e300, 5e-324, Number.MAX_VALUE, 2 ** 53 - 1, -0, -Infinity, 1 / 3];
+  const padding = times(20_000, when(DoubleType), (all, index) => all.caseW(id.eq(-1 - index), index + 0.5));
+  const chosen = values.reduce((all, value, index) => all.caseW(id.eq(index), value), padding).otherwiseNull();
+  t.deepEqual(await session.range(values.length).collectCols(chosen), values);
+});
+
 test("an expression past the limits is refused at once", (t) => {
   t.throws(() => one.select(times(1001, id, (sum) => sum.plus(1))), { message: /nests more than 1000 deep/ });
+  t.throws(() => times(33, one, (frame) => one.filter(id.isIn(frame))), { message: /more than 32 subqueries/ });
   t.throws(() => one.select(times(60, id, (sum) => sum.plus(sum))), { message: /more than 1000000 parts/ });
 });
 

@@ -1,4 +1,4 @@
-import { preview, sparkError } from "../../errors/errors.js";
+import { preview, sparkError, unsupported } from "../../errors/errors.js";
 import { around, has, Trait, walk, type Expression, type OuterReference, type Subquery } from "../../ir/expression.js";
 import {
   expressionsOf,
@@ -32,13 +32,21 @@ export function planOf(frame: unknown): Plan {
   throw typeMismatch(`Expected a frame, but got ${preview(frame)}.${hint}`);
 }
 
-/** The columns of the enclosing query that a plan reads. */
-export function outerReferencesOf(plan: Plan): OuterReference[] {
-  const found = new Map<number, OuterReference>();
+/** Both engines plan a subquery by recursion. */
+const DEEPEST_SUBQUERY = 32;
+
+/** The columns of the enclosing query that a plan reads, and how deep its own subqueries nest. */
+function inspect(plan: Plan): { outer: OuterReference[]; nesting: number } {
+  const outer = new Map<number, OuterReference>();
+  let nesting = 0;
   for (const expression of inputsFirst(plan, inputPlans).flatMap(expressionsOf)) {
-    if (has(expression, Trait.outer)) walk(expression, (node) => node.kind === "outer" && found.set(node.id, node));
+    if (!has(expression, Trait.outer | Trait.opaque)) continue;
+    walk(expression, (node) => {
+      if (node.kind === "outer") outer.set(node.id, node);
+      if (node.kind === "subquery") nesting = Math.max(nesting, node.nesting);
+    });
   }
-  return [...found.values()];
+  return { outer: [...outer.values()], nesting };
 }
 
 export function subquery(
@@ -47,10 +55,20 @@ export function subquery(
   type: DataType,
   sought: readonly Expression[] = [],
 ): Subquery {
-  const outer = outerReferencesOf(plan);
+  const { outer, nesting } = inspect(plan);
+  if (nesting >= DEEPEST_SUBQUERY)
+    throw unsupported(`Nesting more than ${DEEPEST_SUBQUERY} subqueries`, "use a join, or cache an inner frame.");
   const traits = Trait.opaque | Trait.input | (form === "scalar" && !givesOneRow(plan) ? Trait.fallible : 0);
   const args = [...outer.map(({ target }) => target), ...sought];
-  return { kind: "subquery", type, ...around(args, traits), form, plan, outerIds: outer.map(({ id }) => id) };
+  return {
+    kind: "subquery",
+    type,
+    ...around(args, traits),
+    form,
+    plan,
+    outerIds: outer.map(({ id }) => id),
+    nesting: nesting + 1,
+  };
 }
 
 export function onlyColumn(plan: Plan): Expression {

@@ -14,12 +14,20 @@ export interface Sql {
 /** SQLite takes 32,766 variables, and finds equal ones in quadratic time. */
 const MOST_VARIABLES = 2000;
 
-/** A form that SQLite reads back exactly and that cannot be taken for anything else; doubles have none. */
+/** SQLite may misread the last digit of a decimal fraction, but not a whole number times a power of two. */
+function spelledDouble(value: number): string {
+  if (value === 0 || !Number.isFinite(value))
+    return `(${value < 0 || Object.is(value, -0) ? "-" : ""}${value === 0 ? "0.0" : "9e999"})`;
+  const exponent = Math.max(Math.floor(Math.log2(Math.abs(value))) - 53, -1074);
+  return `(${BigInt(value / 2 ** exponent)} * pow(2, ${exponent}))`;
+}
+
+/** A form that SQLite reads back exactly and that cannot be taken for anything else. Text with a NUL has none. */
 function spelled(value: SqlValue): string | undefined {
   if (value === null) return "NULL";
   if (typeof value === "bigint") return `(${value})`;
   if (typeof value === "string") return value.includes("\0") ? undefined : `'${value.replaceAll("'", "''")}'`;
-  return typeof value === "number" ? undefined : `x'${toHex(value)}'`;
+  return typeof value === "number" ? spelledDouble(value) : `x'${toHex(value)}'`;
 }
 
 /** The values of a query. Fragments refer to them by marks, so that they can be repeated and moved. */

@@ -1,4 +1,5 @@
 // Writes expressions: natively where SQLite is exact, and otherwise as one JavaScript function for the whole subtree.
+import { deserialize, serialize } from "node:v8";
 import { isWideDecimal } from "../../../columns/core/comparison-functions.js";
 import { DoricError, unsupported } from "../../../errors/errors.js";
 import { compileProgram, evaluateConstant } from "../../../ir/evaluate.js";
@@ -14,6 +15,8 @@ import type { Programs } from "./user-functions.js";
 const REPEATABLE_SIZE = 8;
 /** SQLite nests expressions 1,000 deep, and one native form takes several levels. */
 const DEEPEST_NATIVE = 60;
+/** SQLite passes a function at most 1,000 arguments, so more travel in packs. */
+const MOST_ARGUMENTS = 900;
 const LARGEST_RUN = 40;
 const HOLE = /\uE000(\w+)\uE000/g;
 const hole = (name: string | number): string => `\uE000${name}\uE000`;
@@ -97,7 +100,12 @@ export class ScalarWriter {
       for (let index = 0; index < readers.length; index++) slots[inputs[index].slot] = readers[index](cells[index]);
       return slots;
     };
-    return { args: inputs.map(({ expression }) => this.node(expression, scope)), load, evaluators };
+    const args = inputs.map(({ expression }) => this.node(expression, scope));
+    if (args.length <= MOST_ARGUMENTS) return { args, load, evaluators };
+    const packs = Array.from({ length: Math.ceil(args.length / MOST_ARGUMENTS) }, (_, index) =>
+      this.programs.scalar(serialize, args.slice(index * MOST_ARGUMENTS, (index + 1) * MOST_ARGUMENTS)),
+    );
+    return { args: packs, load: (cells) => load(cells.flatMap((pack) => deserialize(pack as Uint8Array))), evaluators };
   }
 
   /** Whole-number or decimal arithmetic without its check: a value that has passed 64 bits comes out as a REAL. */

@@ -26,18 +26,22 @@ import { Programs } from "./user-functions.js";
 const MOST_JOINED = 24;
 const MOST_UNITED = 400;
 const DEEPEST_CHAIN = 64;
+/** It also copies a SELECT for each reader, so a frame that is reused at every step would double each time. */
+const MOST_COPIES = 500;
 
 /** What is known of a block once it is written. */
 interface Written {
   /** How many SELECTs nest inside it, up to a temporary table. */
   readonly depth: number;
+  /** How many SELECTs it stands for when each is copied for each of its readers. */
+  readonly copies: number;
   /** How many tables it adds to a join that it is merged into. */
   readonly tables: number;
   /** Whether it has conditions that SQLite could mix with those of its reader. */
   readonly filters: boolean;
 }
 
-const A_TABLE: Written = { depth: 0, tables: 1, filters: false };
+const A_TABLE: Written = { depth: 0, copies: 1, tables: 1, filters: false };
 
 export class SqliteWriter extends SqlWriter {
   protected readonly rules = { repeatableSize: 6, maxDepth: 24, projectsJoinKeys: true };
@@ -139,9 +143,11 @@ export class SqliteWriter extends SqlWriter {
     const { limit } = block;
     const fenced = this.needsFence(block, layout);
     const inputs = inputBlocks(block).map((input) => this.writtenOf(input));
+    const isFullJoin = block.from.kind === "join" && block.from.how === "full";
     const merges = !fenced && !limit && !block.groupBy && !block.windowed;
     this.written.set(block, {
       depth: inputs.reduce((deepest, { depth }) => Math.max(deepest, depth), 0) + 1,
+      copies: inputs.reduce((total, { copies }) => total + copies, 0) * (isFullJoin ? 2 : 1) + 1,
       tables: merges ? this.tablesIn(block) : 1,
       filters: !fenced && (conditionsOf(block).length > 0 || inputs.some(({ filters }) => filters)),
     });
@@ -161,16 +167,15 @@ export class SqliteWriter extends SqlWriter {
   }
 
   protected override define(block: Block, sql: string, layout: Layout): void {
-    const { columns: used, readers } = layout.usages.get(block)!;
-    if (layout.correlated || this.writtenOf(block).depth < DEEPEST_CHAIN) {
+    const { readers } = layout.usages.get(block)!;
+    const { depth, copies } = this.writtenOf(block);
+    if (layout.correlated || (depth < DEEPEST_CHAIN && copies < MOST_COPIES)) {
       // A correlated search gets an automatic index only on rows that are already stored.
       const searched = readers.some(({ from }) => from.kind === "join" && this.searches(from, block));
       return super.define(block, sql, layout, searched ? "MATERIALIZED " : "");
     }
     const table = this.sources.nextStageTable();
-    const columns = [...new Set([...(block.groupBy ?? []), ...used])].map(
-      (id) => [this.columnName(id), block.columns.get(id)!.type] as const,
-    );
+    const columns = layout.listed.get(block)!.map((id) => [this.columnName(id), block.columns.get(id)!.type] as const);
     this.sources.stages.push({
       kind: "query",
       table,
