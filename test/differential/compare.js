@@ -12,8 +12,12 @@ const ROUND_SIZE = 400;
 const BATCH_SIZES = { scalar: 100, grouped: 20, whole: 20, empty: 20, window: 8 };
 const TRIES = 200;
 
-/** One partition gives rows an order, as on SQLite. Generating code for a few rows would take most of the time. */
-const SETTINGS = { "spark.sql.leafNodeDefaultParallelism": 1, "spark.sql.shuffle.partitions": 1 };
+/** One partition and a stable sort give rows an order, as on SQLite. Generating code for a few rows would take most of the time. */
+const SETTINGS = {
+  "spark.sql.sort.enableRadixSort": false,
+  "spark.sql.leafNodeDefaultParallelism": 1,
+  "spark.sql.shuffle.partitions": 1,
+};
 const INTERPRETED = {
   "spark.sql.codegen.wholeStage": false,
   "spark.sql.codegen.factoryMode": "NO_CODEGEN",

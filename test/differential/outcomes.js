@@ -39,15 +39,8 @@ export async function localOutcomeOf(frame) {
 /** A refusal by name is no answer, and so no wrong one. */
 export const isRefusal = ({ error }) => /^UNSUPPORTED_FEATURE/.test(error?.errorClass);
 
-/** Spark has no class, or a nameless one, for some errors of the JVM; there, any of our errors will do. */
-export function sameError(local, remote) {
-  const main = ({ errorClass }) => errorClass?.split(".")[0];
-  if (!local || !remote || !local.name?.startsWith("Doric")) return false;
-  return main(local) === main(remote) || /^(?:undefined|_LEGACY_ERROR)/.test(main(remote));
-}
-
 export function brief(value) {
-  return inspect(value, { depth: 6, breakLength: Infinity, maxStringLength: 200, maxArrayLength: 40 });
+  return inspect(value, { depth: 6, breakLength: Infinity, compact: true, maxStringLength: 200, maxArrayLength: 40 });
 }
 
 export function sayError({ errorClass, message }) {

@@ -2,8 +2,8 @@
 import * as doric from "doric-gen";
 import { Expressions, referenceTo, sound } from "./expressions.js";
 import * as ir from "./internals.js";
-import { brief, isRefusal, localOutcomeOf, outcomeOf, sameError, sayError, spell } from "./outcomes.js";
-import { fingerprint, PLAN_TOLERANCE } from "./tolerances.js";
+import { brief, isRefusal, localOutcomeOf, outcomeOf, sayError, spell } from "./outcomes.js";
+import { fingerprint, PLAN_TOLERANCE, sameError } from "./tolerances.js";
 import { FEW, frameWith, typeOf, valueOf } from "./values.js";
 
 const TYPES = ["int", "int", "bigint", "string", "double", "boolean", "decimal(25,2)", "date", "array<int>"]

@@ -2,8 +2,8 @@
 import { col, IntegerType, when } from "doric-gen";
 import { COLUMNS } from "./expressions.js";
 import * as ir from "./internals.js";
-import { brief, isRefusal, localOutcomeOf, outcomeOf, sameError, sayError, spell } from "./outcomes.js";
-import { sameValue, toleranceOf } from "./tolerances.js";
+import { brief, isRefusal, localOutcomeOf, outcomeOf, sayError, spell } from "./outcomes.js";
+import { sameValue, toleranceOf, sameError } from "./tolerances.js";
 import { frameWith, valueOf } from "./values.js";
 
 const ROWS = 12;
@@ -89,8 +89,10 @@ export class Round {
     if (isRefusal(local)) return undefined;
     const remote = await outcomeOf(frameIn(this.remote));
     const [a, b] = [local, remote].map(({ rows }) => rows?.map((cells) => cells.at(-1)));
-    const same = (value, at) => sameValue(value, b[at], expression.type, toleranceOf(expression));
-    if (a && b ? a.length === b.length && a.every(same) : sameError(local.error, remote.error)) return undefined;
+    const tolerance = toleranceOf(expression);
+    const same = (value, at) => sameValue(value, b[at], expression.type, tolerance);
+    if (a && b ? a.length === b.length && a.every(same) : sameError(local.error, remote.error, tolerance))
+      return undefined;
     const say = (values, { error }) => (values ? brief(row === undefined ? values : values[0]) : sayError(error));
     return { shape, expression, row, local: say(a, local), remote: say(b, remote) };
   }

@@ -9,6 +9,7 @@ const SUMS = /^(?:sum|sumDistinct|trySum|avg|var\w+|stdDev\w+|skewness|kurtosis|
 const SUM_ERROR = 1e-9;
 /** Spark gives their elements in the order of a hash table. */
 const SETS = /^collectSet$/;
+const OVERFLOW = /^(?:ARITHMETIC_OVERFLOW|BINARY_ARITHMETIC_OVERFLOW|NUMERIC_VALUE_OUT_OF_RANGE)/;
 const NUMBER_IN_TEXT = /\d+\.\d+(?:E-?\d+)?/g;
 
 export function isApproximate({ name }) {
@@ -24,6 +25,8 @@ export function toleranceOf(expression) {
   return {
     relative: TRANSCENDENTAL.test(name) ? TRANSCENDENTAL_ERROR : SUMS.test(name) ? SUM_ERROR : 0,
     unordered: SETS.test(name),
+    // A frame's bounds and its function can both overflow, and which does first depends on the order of the rows.
+    eitherError: expression.window?.frame?.unit === "range",
     // Before version 19, a JDK prints some doubles with a digit more than they need.
     printedFloats: readsFloats(expression) && (kindsIn(expression, "float") ? Math.fround : Number),
   };
@@ -53,4 +56,13 @@ export function sameValue(a, b, type, tolerance) {
   if (type.kind !== "array" || !tolerance.unordered) return false;
   const [x, y] = [a, b].map((items) => items.map((item) => fingerprint(item)).sort());
   return x.join() === y.join();
+}
+
+/** Spark has no class, or a nameless one, for some errors of the JVM; there, any of our errors will do. */
+export function sameError(local, remote, { eitherError } = {}) {
+  const main = ({ errorClass }) => errorClass?.split(".")[0];
+  if (!local || !remote || !local.name?.startsWith("Doric")) return false;
+  if (eitherError && [local, remote].every((error) => OVERFLOW.test(error.errorClass))) return true;
+  if (main(local) !== main(remote)) console.log("TMP", local.errorClass, "|", remote.errorClass, remote.message.slice(0,70), "|", local.message.slice(0,90));
+  return main(local) === main(remote) || /^(?:undefined|_LEGACY_ERROR)/.test(main(remote));
 }

@@ -1,4 +1,4 @@
-import { balanced } from "../../../columns/core/logic-functions.js";
+import { balanced, NOT } from "../../../columns/core/logic-functions.js";
 import { aggregateParts, has, Trait } from "../../../ir/expression.js";
 import type { AggregateCall, Call, Expression, Literal, RawSql, Subquery } from "../../../ir/expression.js";
 import { inputsFirst, type Plan, type Source } from "../../../ir/plan.js";
@@ -79,7 +79,7 @@ export class SparkWriter extends SqlWriter {
 
   /** Spark moves terms about. So one that can fail goes behind those before it, and the others stay free to be pushed down. */
   protected conditions(terms: readonly Expression[], scope: Scope): readonly string[] {
-    const sql = this.all(terms, scope);
+    const sql = terms.map((term) => this.condition(term, scope));
     const last = terms.findLastIndex((term) => has(term, Trait.fallible));
     if (last <= 0) return sql;
     const isFree = (index: number): boolean =>
@@ -134,8 +134,11 @@ export class SparkWriter extends SqlWriter {
       return;
     }
     this.depths.set(block, depth);
-    if (layout.usages.get(block)!.readers.length > 1) super.define(block, sql, layout);
-    else layout.references.set(block, `(${sql})`);
+    // The name must not hide a user's table.
+    const name =
+      !layout.correlated && layout.usages.get(block)!.readers.length > 1 && `doric_shared_${this.newAlias()}`;
+    layout.references.set(block, name || `(${sql})`);
+    if (name) layout.definitions.set(block, `${name} AS (${sql})`);
   }
 
   protected override withDefinitions(root: Block, sql: string, { definitions }: Layout): string {
@@ -183,9 +186,22 @@ export class SparkWriter extends SqlWriter {
     );
   }
 
+  /** Where null counts as false, `in` needs no third value, and Spark can make it one join. */
+  private condition(term: Expression, scope: Scope): string {
+    const inner = term.kind === "call" && term.fn === NOT ? term.args[0] : term;
+    if (inner.kind !== "subquery" || inner.form !== "in") return this.expression(term, scope);
+    return `(${inner === term ? "" : "NOT "}${this.membership(inner, scope)})`;
+  }
+
+  private membership(subquery: Subquery, scope: Scope): string {
+    return `(${this.expression(subquery.args.at(-1)!, scope)} IN (${this.subquery(subquery, scope)}))`;
+  }
+
   private subqueryValue(subquery: Subquery, scope: Scope): string {
-    const sql = this.subquery(subquery, scope);
-    if (subquery.form === "in") return `(${this.expression(subquery.args.at(-1)!, scope)} IN (${sql}))`;
-    return subquery.form === "exists" ? `(EXISTS (${sql}))` : `(${sql})`;
+    if (subquery.form !== "in")
+      return `(${subquery.form === "exists" ? "EXISTS " : ""}(${this.subquery(subquery, scope)}))`;
+    const found = this.membership(subquery, scope);
+    // As a value, Spark's IN gives false where it should give null, though its NOT IN knows of nulls.
+    return subquery.type.nullable ? `CASE WHEN ${found} THEN true WHEN NOT ${found} THEN false END` : found;
   }
 }
