@@ -45,7 +45,7 @@ function draw(expressions, fn) {
   return undefined;
 }
 
-async function compareRound(random, sessions, functions, tally, found) {
+async function compareRound(random, functions, { sessions, codegen, tally, found }) {
   const round = new Round(random, sessions);
   const expressions = new Expressions(random, COLUMNS);
   // Spark reorders rows for an aggregate of distinct values, so those that depend on the order go apart.
@@ -64,7 +64,9 @@ async function compareRound(random, sessions, functions, tally, found) {
       found(`${fn.name}\n    No arguments fit it. Give its parameters \`examples\`, or it \`exampleOptions\`.`);
       continue;
     }
-    const { shared, alone, refused } = await round.prepare(shape, expression);
+    const { shared, alone: failing, refused } = await round.prepare(shape, expression);
+    // Spark's optimizer may remove the very part that fails, so only its interpreter is asked for errors.
+    const alone = codegen ? [] : failing;
     tally[refused ? "refused" : "expressions"]++;
     tally.errors += alone.length;
     const smallest = await round.smallest(shape, expression, alone);
@@ -93,7 +95,7 @@ export async function compareEngines({ url, seed, count, plans, only = /./, code
       const random = randomFrom(seed * 1e6 + drawn);
       const size = Math.min(ROUND_SIZE, Math.max(40, functions.length * 10), count - tally.expressions);
       const turn = Array.from({ length: size }, () => functions[drawn++ % functions.length]);
-      await compareRound(random, sessions, turn, tally, found);
+      await compareRound(random, turn, { sessions, codegen, tally, found });
     }
     for (; tally.plans < plans; tally.plans++) {
       const report = await planDifference(randomPlan(randomFrom(-seed * 1e6 - tally.plans), sessions.local), sessions);

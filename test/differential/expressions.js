@@ -130,7 +130,7 @@ export class Expressions {
   call(fn, depth) {
     const { random } = this;
     const drawn = this.operands(fn, depth);
-    if (drawn.includes(undefined)) return undefined;
+    if (drawn.includes(undefined) || (fn.name === "getChild" && drawn[0].type.fields.length === 0)) return undefined;
     const operands = drawn.map(asOperand);
     if (fn.name === "cast") {
       const target = ir.sparkTypeOf(random.pick(COLUMNS).type);

@@ -58,11 +58,10 @@ export function sameValue(a, b, type, tolerance) {
   return x.join() === y.join();
 }
 
-/** Spark has no class, or a nameless one, for some errors of the JVM; there, any of our errors will do. */
+/** The part of a class after its dot only words the message. */
 export function sameError(local, remote, { eitherError } = {}) {
   const main = ({ errorClass }) => errorClass?.split(".")[0];
   if (!local || !remote || !local.name?.startsWith("Doric")) return false;
   if (eitherError && [local, remote].every((error) => OVERFLOW.test(error.errorClass))) return true;
-  if (main(local) !== main(remote)) console.log("TMP", local.errorClass, "|", remote.errorClass, remote.message.slice(0,70), "|", local.message.slice(0,90));
-  return main(local) === main(remote) || /^(?:undefined|_LEGACY_ERROR)/.test(main(remote));
+  return main(local) === main(remote);
 }

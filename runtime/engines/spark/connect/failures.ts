@@ -13,7 +13,14 @@ interface Thrown {
 }
 
 /** Classes that say only where something went wrong; their cause says what. */
-const WRAPPER = /^(?:TASK_WRITE_FAILED|FAILED_READ_FILE\.NO_HINT|_LEGACY_ERROR_TEMP_\d+)$/;
+const WRAPPER = /^(?:TASK_WRITE_FAILED|FAILED_READ_FILE\.NO_HINT)$/;
+/** A stand-in for errors that Spark has not named yet. Its number changes between versions. */
+const UNNAMED = /^_LEGACY_ERROR/;
+/** Java's own errors, which Spark names in some places and lets through in others. */
+const JAVA_ERRORS = [
+  [/^java\.util\.regex\.PatternSyntaxException/, "INVALID_PARAMETER_VALUE.PATTERN"],
+  [/^java\.lang\.ArithmeticException: .*overflow/i, "ARITHMETIC_OVERFLOW"],
+] as const;
 /** The checks that we write into SQL can only use `raise_error`, so they put their class in its text. */
 const OWN_CHECK = /^\[USER_RAISED_EXCEPTION\] (\[([A-Z_.]+)\] A value does not fit [^]*)$/;
 /** Shorter values of headers, such as "1", are no secrets, and would be found all over a message. */
@@ -46,15 +53,24 @@ export function isTransient(error: ServiceError): boolean {
   return /^(?:Received RST_STREAM|Call cancelled)/.test(error.details);
 }
 
+function named(errorClass: string | undefined): string | undefined {
+  return errorClass && !UNNAMED.test(errorClass) ? errorClass : undefined;
+}
+
 function chainOf(error: ServiceError, details: ErrorDetails | undefined): Thrown[] {
   const chain: Thrown[] = [];
   let index = details?.root;
   while (index !== undefined && details?.errors[index] && chain.length < details.errors.length) {
     const { message, errorClass, cause, types } = details.errors[index];
-    chain.push({ message, types, errorClass: errorClass?.text || undefined });
+    const java = JAVA_ERRORS.find(([pattern]) => pattern.test(`${types[0]}: ${message}`))?.[1];
+    chain.push({
+      message: java ? `[${java}] ${message}` : message,
+      types,
+      errorClass: named(errorClass?.text) ?? java,
+    });
     index = cause ?? undefined;
   }
-  return chain.length > 0 ? chain : [{ message: error.details, errorClass: classOf(error) }];
+  return chain.length > 0 ? chain : [{ message: error.details, errorClass: named(classOf(error)) }];
 }
 
 /** Spark adds the place in our SQL, its plan and the JVM's stack, none of which the user wrote. */
@@ -63,7 +79,7 @@ function withoutContext(message: string): string {
 }
 
 function fromServer(chain: readonly Thrown[]): Thrown {
-  const cause = chain.find(({ errorClass }) => errorClass && !WRAPPER.test(errorClass)) ?? chain[0];
+  const cause = chain.find(({ errorClass }) => errorClass && !WRAPPER.test(errorClass)) ?? chain[chain.length - 1];
   const ownCheck = OWN_CHECK.exec(withoutContext(cause.message));
   if (ownCheck) return { message: ownCheck[1], errorClass: ownCheck[2] };
   const lines = new Set([cause, ...chain].map(({ message }) => withoutContext(message)));
