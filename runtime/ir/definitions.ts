@@ -74,6 +74,11 @@ export interface ScalarFunction<Options = undefined> extends Signature<Options> 
    * `returns` says so. With this set, the evaluator sees nulls and `returns` alone decides.
    */
   readonly handlesNulls?: boolean;
+  /**
+   * For a function that Spark evaluates in another order, which shows when one argument is null and another fails:
+   * the one argument that goes first and whose null skips the others, or "none" if all are always evaluated.
+   */
+  readonly skipsAfterNull?: number | "none";
   /** Whether it cannot raise an error. That lets SQLite run it in any order. */
   readonly infallible?: boolean | { test(application: TypedApplication<Options>): boolean }["test"];
   /** Its value may differ between calls with the same arguments. */

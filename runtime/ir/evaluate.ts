@@ -59,6 +59,15 @@ function compileCall(call: Call, args: readonly Evaluator[]): Evaluator {
   if (fn.lazy) return fn.lazy(args, call);
   const evaluate = (fn.compile?.(call) ?? fn.evaluate) as LambdaValue | undefined;
   if (!evaluate) throw unsupported(`${fn.name} outside Spark`, "only a cluster can compute it.");
+  const { skipsAfterNull: decisive } = fn;
+  if (decisive !== undefined) {
+    return (slots) => {
+      const known = decisive === "none" ? undefined : args[decisive](slots);
+      if (known === null) return null;
+      const values = args.map((arg, index) => (index === decisive ? known! : arg(slots)));
+      return !fn.handlesNulls && values.includes(null) ? null : evaluate(...values);
+    };
+  }
   if (fn.handlesNulls) return (slots) => evaluate(...args.map((arg) => arg(slots)));
   const [first, second] = args;
   if (args.length === 1) {

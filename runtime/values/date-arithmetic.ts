@@ -1,5 +1,5 @@
 // Weeks, months and units of time, over days and microseconds since 1970.
-import { DoricError, sparkError } from "../errors/errors.js";
+import { sparkError } from "../errors/errors.js";
 import {
   civilFromDays,
   daysFromCivil,
@@ -18,10 +18,9 @@ export function checkedDays(days: number): number {
   throw sparkError("ARITHMETIC_OVERFLOW", "The date is more than 5.8 million years from 1970.");
 }
 
-/** Spark's error here has no class. */
 export function checkedMicros(micros: bigint): bigint {
   if (fitsLong(micros)) return micros;
-  throw new DoricError("long overflow: the timestamp is more than 292,000 years from 1970.");
+  throw sparkError("ARITHMETIC_OVERFLOW", "The timestamp is more than 292,000 years from 1970.");
 }
 
 /** Monday is 0. */

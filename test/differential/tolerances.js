@@ -25,10 +25,11 @@ export function toleranceOf(expression) {
   return {
     relative: TRANSCENDENTAL.test(name) ? TRANSCENDENTAL_ERROR : SUMS.test(name) ? SUM_ERROR : 0,
     unordered: SETS.test(name),
-    // A frame's bounds and its function can both overflow, and which does first depends on the order of the rows.
-    eitherError: expression.window?.frame?.unit === "range",
+    // Two things can overflow here, a frame's bound or a sum before its mean, and Spark's plan decides which does first.
+    eitherError: expression.window?.frame?.unit === "range" || name === "avg",
     // Before version 19, a JDK prints some doubles with a digit more than they need.
     printedFloats: readsFloats(expression) && (kindsIn(expression, "float") ? Math.fround : Number),
+    formattedDouble: name === "formatNumber" && isFloating(expression.args[0].type),
   };
 }
 
@@ -47,6 +48,8 @@ export function sameValue(a, b, type, tolerance) {
   if (fingerprint(a, tolerance) === fingerprint(b, tolerance)) return true;
   if (a === null || b === null) return false;
   if (isFloating(type)) return a !== b && Math.abs(a - b) <= tolerance.relative * Math.min(Math.abs(a), Math.abs(b));
+  if (tolerance.formattedDouble)
+    return a.length === b.length && Number(a.replaceAll(",", "")) === Number(b.replaceAll(",", ""));
   if (type.kind === "string" && tolerance.printedFloats) {
     const [x, y] = [a, b].map((text) =>
       text.replace(NUMBER_IN_TEXT, (digits) => `${tolerance.printedFloats(digits)}.`),

@@ -77,6 +77,7 @@ declare module "../../kinds.js" {
 
 const REPEAT = defineFunction({
   name: "repeatArray",
+  skipsAfterNull: 1,
   takes: [p.anything, { ...p.int, examples: [0, 1, 3, -1] }],
   handlesNulls: true,
   ignoresCollation: true,
@@ -107,6 +108,7 @@ const SEQUENCE = defineFunction({
 
 const APPEND = defineFunction({
   name: "append",
+  skipsAfterNull: 0,
   takes: [p.array, element],
   prepare: ({ args }) => withElement("append", args),
   handlesNulls: true,
@@ -152,6 +154,7 @@ const CONCAT = defineFunction({
 /** Its options are the fields' names. */
 const ZIP = defineFunction<readonly (string | undefined)[]>({
   name: "zip",
+  skipsAfterNull: "none",
   takes: [p.array, p.array],
   rest: p.array,
   returns: ({ args, options }) =>

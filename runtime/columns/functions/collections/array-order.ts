@@ -121,12 +121,15 @@ const SORT_NULLS_LAST = defineFunction({
   },
 });
 
+const NO_ORDER = "raise_error('[COMPARATOR_RETURNS_NULL] A value does not fit sortWith: its function gave null.')";
+
 const SORT_WITH = defineFunction({
   name: "sortWith",
   takes: [p.array, p.lambdaOf(([items]) => [p.elementOf(items), p.elementOf(items)], p.int)],
   returns: sameAsSubject,
   ignoresCollation: true,
-  spark: "array_sort",
+  // Spark's own error for a null order fails in turn if an element is null.
+  spark: ([items, order]) => `array_sort(${items}, ${order.replace(" -> ", " -> coalesce(")}, ${NO_ORDER}))`,
   evaluate: (items: Row, compare: LambdaValue) =>
     items.toSorted((a, b) => {
       const order = compare(a, b);

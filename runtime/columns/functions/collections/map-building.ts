@@ -11,7 +11,7 @@ import { column, defineMethods } from "../../column.js";
 import type { Expr, FieldTypes, MapExpr, NullableIf, NullOf, Operand, Plain, ReadsOf, TypeOf } from "../../kinds.js";
 import * as p from "../../parameters.js";
 import type { Common } from "../../widening.js";
-import { entryCheck, keyType } from "./shared.js";
+import { entryBuilder, entryCheck, keyType } from "./shared.js";
 import type { AlsoNull, AnyArray, AnyMap, ElementNull, ElementOf } from "./typing.js";
 
 /** The map that an array of keys and one of values make. */
@@ -79,7 +79,7 @@ const MAP = defineFunction({
   },
   spark: "map",
   compile({ type }) {
-    const checked = entryCheck(type);
+    const checked = entryBuilder(type);
     return (...parts: Row) =>
       checked(parts.flatMap((key, index): Entry[] => (isKey(index) ? [[key, parts[index + 1]]] : [])));
   },
@@ -115,13 +115,14 @@ const FROM_ENTRIES = defineFunction({
   },
   spark: "map_from_entries",
   compile({ type }) {
-    const checked = entryCheck(type);
+    const checked = entryBuilder(type);
     return (entries: readonly (Entry | null)[]) => (entries.includes(null) ? null : checked(entries as Entry[]));
   },
 });
 
 const CONCAT = defineFunction({
   name: "concatMaps",
+  skipsAfterNull: "none",
   takes: [p.peer(p.map)],
   rest: p.peer(p.map),
   prepare: ({ args }) => p.unified("concatMaps", args),
@@ -132,7 +133,7 @@ const CONCAT = defineFunction({
     ),
   spark: "map_concat",
   compile({ type }) {
-    const checked = entryCheck(type);
+    const checked = entryBuilder(type);
     return (...maps: (readonly Entry[])[]) => checked(maps.flatMap((entries) => entries));
   },
 });

@@ -202,7 +202,7 @@ const ZIP_WITH = defineFunction({
     const merged = new Map(a.map(([key, value]): [unknown, Value[]] => [identityOf(key), [key, value, null]]));
     for (const [key, value] of b)
       merged.set(identityOf(key), (merged.get(identityOf(key)) ?? [key, null, null]).with(2, value));
-    return [...merged.values()].map((values) => [values[0], combine(...values)]);
+    return [...merged.values()].map((values) => [values[0] === 0 ? 0 : values[0], combine(...values)]);
   },
 });
 

@@ -66,3 +66,10 @@ export function entryCheck(type: DataType): (entries: readonly Entry[]) => reado
     return entries;
   };
 }
+
+/** As `entryCheck`, for a map that Spark builds entry by entry. There, a key of -0 becomes 0. */
+export function entryBuilder(type: DataType): (entries: readonly Entry[]) => readonly Entry[] {
+  const checked = entryCheck(type);
+  if (type.kind !== "map" || !isFloating(type.key)) return checked;
+  return (entries) => checked(entries).map(([key, value]) => [key === 0 ? 0 : key, value]);
+}

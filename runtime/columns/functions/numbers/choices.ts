@@ -29,6 +29,7 @@ const operand = p.peer(p.ordered);
 
 const NULL_IF = defineFunction({
   name: "nullIf",
+  skipsAfterNull: 0,
   takes: [operand, operand],
   prepare: ({ args }) => [args[0], p.unified("nullIf", withOwnDigits(args))[1]],
   returns: ({ args }) => withNullable(args[0].type, true),

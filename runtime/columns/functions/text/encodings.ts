@@ -112,6 +112,7 @@ const { prepare } = readAs(1, charsetOf);
 
 const ENCODE = defineFunction({
   name: "encode",
+  skipsAfterNull: "none",
   takes: [p.text, charset],
   prepare,
   returns: BINARY,
@@ -121,6 +122,7 @@ const ENCODE = defineFunction({
 
 const DECODE = defineFunction({
   name: "decode",
+  skipsAfterNull: "none",
   takes: [p.bytes, charset],
   prepare,
   returns: STRING,

@@ -17,6 +17,7 @@ function formatterFor(args: readonly Expression[]): (pattern: string) => (values
 
 const FORMAT_STRING = defineFunction({
   name: "formatString",
+  skipsAfterNull: 0,
   takes: [suchAs(p.text, "%s", "[%-8.3S]", "%b%%", "%,+08d", "%#x", "%(,.2f", "%e %<.3g")],
   rest: p.anything,
   prepare: (application) => readAs(0, formatterFor(application.args)).prepare(application),

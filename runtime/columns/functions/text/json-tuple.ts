@@ -43,12 +43,13 @@ const JSON_TUPLE = defineFunction({
   returns: ({ args }) =>
     arrayOf(structOf(args.slice(1).map((_, index) => ({ name: `c${index}`, type: withNullable(STRING, true) })))),
   spark([json, ...names]) {
-    const fields = names.map((name, index) => {
-      const matches = `filter(j_all, j_one -> j_one.key = ${name} AND j_one.value IS NOT NULL)`;
+    const fields = names.map((_, index) => {
+      const matches = `filter(j_row.col1, j_one -> j_one.key = j_row.col${index + 2} AND j_one.value IS NOT NULL)`;
       return `'c${index}', try_element_at(${matches}, -1).value`;
     });
     const entries = `map_entries(from_json(${json}, 'map<string,string>', ${SYNTAX}))`;
-    return `transform(array(${entries}), j_all -> named_struct(${fields.join(", ")}))`;
+    const parts = [entries, ...names].map((part, index) => `'col${index + 1}', ${part}`);
+    return `transform(array(named_struct(${parts.join(", ")})), j_row -> named_struct(${fields.join(", ")}))`;
   },
   evaluate: (json: string | null, ...names: (string | null)[]) => [jsonTuple(json, names)],
 });

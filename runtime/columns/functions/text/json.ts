@@ -71,6 +71,7 @@ const json = suchAs(p.text, '{"a":1,"b":"x"}', '{"a":[1.50,{"b":null}],"b":{"a":
 
 const GET_JSON_OBJECT = defineFunction({
   name: "getJsonObject",
+  skipsAfterNull: "none",
   takes: [json, suchAs(p.text, "$", "$.a", "$.b.a", "$.a[*]", "$[1]", "$['b']", "a")],
   returns: NULLABLE_TEXT,
   infallible: true,

@@ -169,10 +169,11 @@ const SPLIT_PART = defineFunction({
   name: "splitPart",
   takes: [p.text, delimiter, position],
   returns: STRING,
-  infallible: ({ args }) => Boolean(constantOf(args[2])),
+  infallible: ({ args }) => ![0, NaN, LOWEST_INT].includes(Number(constantOf(args[2]))),
   spark: "split_part",
   evaluate(text: string, separator: string, index: number) {
     if (index === 0) throw sparkError("INVALID_INDEX_OF_ZERO", "splitPart counts from 1, or from -1 at the end.");
+    if (index === LOWEST_INT) throw new DoricError(`splitPart cannot count to ${index}.`);
     return (separator === "" ? [text] : text.split(separator)).at(index > 0 ? index - 1 : index) ?? "";
   },
 });

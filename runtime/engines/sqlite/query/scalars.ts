@@ -45,7 +45,7 @@ function isRepeatable(expression: Expression): boolean {
 
 /** Spark skips an operand once an earlier one is null, and with it the error that it would raise. */
 function mightSkipFailure({ fn, args }: Call): boolean {
-  if (fn.handlesNulls) return false;
+  if (fn.handlesNulls && fn.skipsAfterNull === undefined) return false;
   const firstNullable = args.findIndex((arg) => arg.type.nullable);
   return firstNullable >= 0 && args.some((arg, index) => index > firstNullable && has(arg, Trait.fallible));
 }
