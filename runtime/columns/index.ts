@@ -8,7 +8,10 @@ export type { Accessors, ShapeOf, Table, TableInfo, tableInfo, TableOptions } fr
 
 export * from "./core/casts.js";
 export * from "./core/comparison.js";
-export * from "./core/control.js";
+export type { Branch, BranchNull } from "./core/branch.js";
+export * from "./core/choices.js";
+export * from "./core/match-to-type.js";
+export * from "./core/when.js";
 export * from "./core/grouping.js";
 export * from "./core/logic.js";
 export * from "./core/nested.js";

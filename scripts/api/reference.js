@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 const SUBJECTS = [
   ["References and literals", /core\/(references|raw-sql)/],
   ["Comparisons and logic", /core\/(comparison|logic)/],
-  ["Conditions", /core\/control|numbers\/(choices|assertions)/],
+  ["Conditions", /core\/(when|choices|match-to-type)|numbers\/(choices|assertions)/],
   ["Casts", /core\/casts/],
   ["Sort keys", /core\/sort-keys/],
   ["Numbers", /numbers\/(?!hashes)/],

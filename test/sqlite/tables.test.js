@@ -296,3 +296,15 @@ test("queries of one shape share their SQL, and never their answers", async (t) 
   for (const [frame, expected] of [...answers, ...answers])
     t.deepEqual((await frame.collectCols("item")).sort(), expected);
 });
+
+test("a subquery in an update sees the table as it was", async (t) => {
+  const session = await withStock();
+  await session.insert(stock, [row("yam", 4)]);
+  const upTo = session.table(stock).filter(stock.item.lte(d.outer(stock.item)));
+  t.is(await session.update(stock, { n: d.coalesce(d.scalar(upTo.agg(d.sum(stock.n))), 0) }, lit(true)), 3);
+  t.deepEqual(await items(session), [
+    ["milk", 1],
+    ["tea", 3],
+    ["yam", 7],
+  ]);
+});

@@ -7,7 +7,7 @@ import type { Value } from "../../../values/value.js";
 import { call, method } from "../../call.js";
 import { defineMethods } from "../../column.js";
 import { equatesNatively, sortsNatively, withOwnDigits } from "../../core/comparison-functions.js";
-import type { AllNull } from "../../core/control.js";
+import type { AllNull } from "../../core/choices.js";
 import type { Column, Expr, Operand, Ordered, ReadsOf } from "../../kinds.js";
 import * as p from "../../parameters.js";
 import type { Common } from "../../widening.js";

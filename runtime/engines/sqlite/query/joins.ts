@@ -9,10 +9,7 @@ export interface JoinTools {
   conditions(terms: readonly Expression[], scope: Scope): readonly string[];
   columnName(id: number): string;
   newAlias(): string;
-  /** Whether a block is a plain scan with an index on this column. */
-  isIndexed(block: Block, id: number): boolean;
-  /** Whether a column comes unchanged from a table. */
-  isStored(block: Block, id: number): boolean;
+  readonly planner: Record<"isIndexed" | "isStored", (block: Block, id: number) => boolean>;
 }
 
 type Side = "left" | "right";
@@ -42,7 +39,8 @@ export function joinRelation(
       const [a, b, equals] = [keyOf(key, "left"), keyOf(key, "right"), key.nullSafe ? "IS" : "="];
       const forms = { left: `${a} ${equals} +${b}`, right: `+${a} ${equals} ${b}` };
       if (probed !== "either") return forms[probed];
-      const stored = tools.isStored(left.block, idOf(key.left)) && tools.isStored(right.block, idOf(key.right));
+      const stored =
+        tools.planner.isStored(left.block, idOf(key.left)) && tools.planner.isStored(right.block, idOf(key.right));
       return stored ? `${a} ${equals} ${b}` : [forms.left, forms.right];
     });
     const rest = tools.conditions(from.residual, column).join(" AND ");
@@ -56,7 +54,7 @@ export function joinRelation(
   }
 
   function matches(probed: Side, negated: boolean): string {
-    const indexed = from.keys.some((key) => tools.isIndexed(inputs[probed].block, idOf(key[probed])));
+    const indexed = from.keys.some((key) => tools.planner.isIndexed(inputs[probed].block, idOf(key[probed])));
     if (indexed || !isMembership(from))
       return `${negated ? "NOT " : ""}EXISTS (SELECT 1 FROM ${inputs[probed].sql} WHERE ${condition(probed)})`;
     // IN never finds a null, so a null-safe key is sought as two values that are not null.

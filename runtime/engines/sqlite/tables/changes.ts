@@ -3,6 +3,7 @@ import type { Change } from "../../../analysis/assignment.js";
 import { AND, balanced, termsOf } from "../../../columns/core/logic-functions.js";
 import { DoricError } from "../../../errors/errors.js";
 import type { RowSource } from "../../../frame/engine.js";
+import { has, Trait } from "../../../ir/expression.js";
 import type { Plan } from "../../../ir/plan.js";
 import type { Scope } from "../../../sql/writer.js";
 import { explainMisfit } from "../../../values/misfit.js";
@@ -105,7 +106,9 @@ export function updateRows(runner: Runner, change: Change): Promise<number> {
       const value = change.values.get(column.name);
       return value ? `${column.sqlName} = ${storing(writer, column, writer.expression(value, scope))}` : [];
     });
-    return `${writeVerb("UPDATE", table)} ${target} SET ${assignments.join(", ")} WHERE ${condition}`;
+    // With a FROM, SQLite computes every new value first. Otherwise a subquery would see the rows changed so far.
+    const from = [...change.values.values()].some((value) => has(value, Trait.opaque)) ? " FROM (SELECT 1)" : "";
+    return `${writeVerb("UPDATE", table)} ${target} SET ${assignments.join(", ")}${from} WHERE ${condition}`;
   });
 }
 
