@@ -1,4 +1,4 @@
-import { sparkError } from "../errors/errors.js";
+import { DoricError, sparkError } from "../errors/errors.js";
 
 /** Turns a user's value into one of the storage type, and back. It never sees null. */
 export interface Codec {
@@ -142,6 +142,23 @@ export function childTypes(type: DataType): readonly DataType[] {
   if (type.kind === "array") return [type.element];
   if (type.kind === "map") return [type.key, type.value];
   return type.kind === "struct" ? type.fields.map((field) => field.type) : [];
+}
+
+const depths = new WeakMap<DataType, number>();
+
+function depthOf(type: DataType): number {
+  if (!depths.has(type))
+    depths.set(
+      type,
+      childTypes(type).reduce((deepest, child) => Math.max(deepest, depthOf(child) + 1), 0),
+    );
+  return depths.get(type)!;
+}
+
+/** A type that a user put together, unless it nests too deep. */
+export function withinDepth(type: DataType): DataType {
+  if (depthOf(type) <= MAX_TYPE_DEPTH) return type;
+  throw new DoricError(`Types nest at most ${MAX_TYPE_DEPTH} deep.`);
 }
 
 /** The same nested type around other children. */

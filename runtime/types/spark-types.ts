@@ -117,7 +117,7 @@ export interface ArrayType<E extends SparkType> extends BareType<
 }
 /** A list. Write `ArrayType(nullable(T))` to allow null elements. */
 export function ArrayType<E extends SparkType>(element: E): ArrayType<E> {
-  return sparkTypeOf(t.arrayOf(dataTypeOf(element)));
+  return sparkTypeOf(t.withinDepth(t.arrayOf(dataTypeOf(element))));
 }
 
 /** Keys with values, as a `Map`. */
@@ -132,7 +132,7 @@ export interface MapType<K extends SparkType, V extends SparkType> extends BareT
 }
 /** Keys with values, as a `Map`. A key is never null. */
 export function MapType<K extends SparkType, V extends SparkType>(key: K, value: V): MapType<K, V> {
-  return sparkTypeOf(t.mapOf(dataTypeOf(key), dataTypeOf(value)));
+  return sparkTypeOf(t.withinDepth(t.mapOf(dataTypeOf(key), dataTypeOf(value))));
 }
 
 /** Named fields, as a plain object. */
@@ -148,7 +148,7 @@ export interface StructType<S extends Shape> extends BareType<
 }
 /** Named fields, as a plain object. */
 export function StructType<S extends Shape>(fields: S): StructType<S> {
-  return sparkTypeOf(t.structOf(fieldsOf(fields)));
+  return sparkTypeOf(t.withinDepth(t.structOf(fieldsOf(fields))));
 }
 
 /** A value of type `V`, stored as JSON text. */

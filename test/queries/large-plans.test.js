@@ -1,6 +1,6 @@
 // Programs build plans that no person would write. No limit of an engine may show.
 import test from "ava";
-import { array, colInt, colLong, DoubleType, IntegerType, lit, LongType, nullable, when } from "doric-gen";
+import { array, ArrayType, colInt, colLong, DoubleType, IntegerType, lit, LongType, nullable, when } from "doric-gen";
 import { frameOf, onSpark, session } from "../support/session.js";
 
 const times = (count, start, step) => Array.from({ length: count }, (_, index) => index).reduce(step, start);
@@ -101,6 +101,7 @@ onSqlite("doubles stay exact past SQLite's limit on bound values", async (t) => 
 
 test("an expression past the limits is refused at once", (t) => {
   t.throws(() => one.select(times(1001, id, (sum) => sum.plus(1))), { message: /nests more than 1000 deep/ });
+  t.throws(() => times(101, LongType, (type) => ArrayType(type)), { message: /nest at most 100 deep/ });
   t.throws(() => times(33, one, (frame) => one.filter(id.isIn(frame))), { message: /more than 32 subqueries/ });
   t.throws(() => one.select(times(60, id, (sum) => sum.plus(sum))), { message: /more than 1000000 parts/ });
 });

@@ -294,3 +294,8 @@ test("a range whose bound overflows the key's type is an error", async (t) => {
   t.deepEqual(await numbers(1, 2, null).withColumn("n", within).orderBy("x").collectCols("n"), [1n, 2n, 1n]);
   t.is((await t.throwsAsync(numbers(1, 2147483647).collectCols(within))).errorClass, "ARITHMETIC_OVERFLOW");
 });
+
+test("show of no rows, and of no columns", async (t) => {
+  t.is(await numbers(1).showString({ rows: 0 }), "+---+\n|  x|\n+---+\n+---+\nonly showing top 0 rows");
+  t.is(await numbers(1).select().showString(), "++\n||\n++\n||\n++\n");
+});
