@@ -1,3 +1,4 @@
+import { DoricError } from "../errors/errors.js";
 import type { DataKind, DataType, Field } from "./data-type.js";
 
 const JSON_NAMES: Partial<Record<DataKind, string>> = {
@@ -34,9 +35,15 @@ export function simpleString(type: DataType): string {
   return spell(type, (field) => `${field.name}:${simpleString(field.type)}`);
 }
 
+/** Refuses text that would reach Spark changed. */
+export function sendable(text: string): string {
+  if (text.isWellFormed()) return text;
+  throw new DoricError(`Spark cannot take ${JSON.stringify(text)}: it has half a surrogate pair.`);
+}
+
 /** A name as Spark SQL quotes it. */
 export function backticked(name: string): string {
-  return `\`${name.replaceAll("`", "``")}\``;
+  return `\`${sendable(name).replaceAll("`", "``")}\``;
 }
 
 /** The type as a Spark SQL cast writes it: names quoted, all nullable, without length limits. */

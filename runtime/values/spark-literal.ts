@@ -1,5 +1,5 @@
 import type { DataType } from "../types/data-type.js";
-import { ddlOf } from "../types/print.js";
+import { ddlOf, sendable } from "../types/print.js";
 import { formatDate } from "./calendar.js";
 import { formatDecimal } from "./decimal.js";
 import { doubleText, floatText } from "./to-text.js";
@@ -7,7 +7,7 @@ import { toHex, type Entry, type Row, type Value, type ValueFunction } from "./v
 
 /** Text as a Spark SQL literal. `${` is broken up too, since a server may substitute variables even there. */
 export function sparkString(text: string): string {
-  return `'${text.replace(/[\\']|(?<=\$)\{/g, "\\$&")}'`;
+  return `'${sendable(text).replace(/[\\']|(?<=\$)\{/g, "\\$&")}'`;
 }
 
 const SUFFIXES = { byte: "Y", short: "S", int: "", long: "L" };

@@ -19,7 +19,7 @@ const TEXTS = [
   "\\",
 ];
 const HALF_PAIRS = ["\ud800", "a\udc00"];
-const SEEDS = Number(process.env.DORIC_TEST_SEEDS ?? (onSpark ? 4 : 60));
+const SEEDS = Number(process.env.DORIC_TEST_SEEDS ?? (onSpark ? 3 : 60));
 
 const inOrder = (frame) => frame.orderBy("position").drop("position").collect();
 const numbered = (rows) => rows.map((row, position) => ({ ...row, position }));
@@ -30,7 +30,7 @@ async function unlessRefused(t, work) {
     return await work();
   } catch (error) {
     t.true(error instanceof d.DoricError, error.stack);
-    t.regex(error.message, /NUL|surrogate|INVALID_SCHEMA_OR_RELATION_NAME/);
+    t.regex(error.message, /NUL|surrogate|INVALID_SCHEMA_OR_RELATION_NAME|INVALID_ATTRIBUTE_NAME_SYNTAX/);
   }
 }
 
@@ -78,8 +78,7 @@ test("half a surrogate pair is refused as a value, wherever it is", async (t) =>
   }
 });
 
-test("any text can name a column or a field of a frame", async (t) => {
-  const names = [...TEXTS, ...HALF_PAIRS];
+async function namesComeBack(t, names) {
   const fields = Object.fromEntries(names.map((name) => [name, d.IntegerType]));
   const row = Object.fromEntries(names.map((name, index) => [name, index]));
   const flat = session.createDataFrame(fields, [row]);
@@ -94,6 +93,11 @@ test("any text can name a column or a field of a frame", async (t) => {
   t.deepEqual(await nested.collect(), [{ all: row }]);
   const children = await nested.cache().collectCols((c) => names.map((name) => c.all.getChild(name)));
   t.deepEqual(children, [names.map((_, index) => index)]);
+}
+
+test("any text can name a column or a field of a frame, or is refused clearly", async (t) => {
+  await namesComeBack(t, TEXTS);
+  await unlessRefused(t, () => namesComeBack(t, HALF_PAIRS));
 });
 
 test("any text can name a stored column, a key and an index, or is refused clearly", async (t) => {

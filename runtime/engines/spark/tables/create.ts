@@ -18,7 +18,7 @@ function declared(type: DataType): string {
 
 function columnList(fields: readonly Field[]): string {
   const column = ({ name, type, comment }: Field): string =>
-    `${backticked(name)} ${declared(type)}${comment === undefined ? "" : ` COMMENT ${sparkString(comment)}`}`;
+    `${backticked(name)} ${declared(type)}${comment === undefined ? "" : ` COMMENT ${sparkString(comment.toWellFormed())}`}`;
   return fields.map(column).join(", ");
 }
 
