@@ -33,7 +33,10 @@ const CAUSES: readonly (readonly [code: string, cause: string])[] = [
   ["SQLITE_READONLY_ROLLBACK", "a write was cut short, and undoing it needs a session that is not read-only"],
   ["SQLITE_READONLY_DBMOVED", "the file was moved or deleted while it was open"],
   ["SQLITE_READONLY", "the file or its folder is read-only"],
-  ["SQLITE_CANTOPEN", "it cannot be opened. Check that it and its folder exist, and their permissions. In WAL mode, even reading needs a folder that can be written"],
+  [
+    "SQLITE_CANTOPEN",
+    "it cannot be opened. Check that it and its folder exist, and their permissions. In WAL mode, even reading needs a folder that can be written",
+  ],
   ["SQLITE_NOTADB", "it is not an SQLite database"],
   ["SQLITE_CORRUPT", "the file is damaged"],
   ["SQLITE_IOERR", "reading or writing failed, as when a disk or a quota is full. Nothing was written"],
