@@ -7,6 +7,8 @@ const TRANSCENDENTAL_ERROR = 4 * Number.EPSILON;
 /** They add doubles, in an order that depends on the partitions. */
 const SUMS = /^(?:sum|sumDistinct|trySum|avg|var\w+|stdDev\w+|skewness|kurtosis|correlation|covar\w+)$/;
 const SUM_ERROR = 1e-9;
+/** They have no unit, and where they should be 0, only the error of their sums is left. */
+const RATIOS = /^(?:skewness|kurtosis|correlation)$/;
 /** Spark gives their elements in the order of a hash table. */
 const SETS = /^collectSet$/;
 const OVERFLOW = /^(?:ARITHMETIC_OVERFLOW|BINARY_ARITHMETIC_OVERFLOW|NUMERIC_VALUE_OUT_OF_RANGE)/;
@@ -24,6 +26,9 @@ export function toleranceOf(expression) {
   const name = expression.fn?.name ?? "";
   return {
     relative: TRANSCENDENTAL.test(name) ? TRANSCENDENTAL_ERROR : SUMS.test(name) ? SUM_ERROR : 0,
+    absolute: RATIOS.test(name) ? SUM_ERROR : 0,
+    // A running total of distinct values may overflow in the order of one hash table, and not of another.
+    mayOverflow: name === "sumDistinct",
     unordered: SETS.test(name),
     // Two things can overflow here, a frame's bound or a sum before its mean, and Spark's plan decides which does first.
     eitherError: expression.window?.frame?.unit === "range" || name === "avg",
@@ -47,7 +52,10 @@ export function fingerprint(value, tolerance = {}) {
 export function sameValue(a, b, type, tolerance) {
   if (fingerprint(a, tolerance) === fingerprint(b, tolerance)) return true;
   if (a === null || b === null) return false;
-  if (isFloating(type)) return a !== b && Math.abs(a - b) <= tolerance.relative * Math.min(Math.abs(a), Math.abs(b));
+  if (isFloating(type)) {
+    const allowed = Math.max(tolerance.absolute, tolerance.relative * Math.min(Math.abs(a), Math.abs(b)));
+    return a !== b && Math.abs(a - b) <= allowed;
+  }
   if (tolerance.formattedDouble)
     return a.length === b.length && Number(a.replaceAll(",", "")) === Number(b.replaceAll(",", ""));
   if (type.kind === "string" && tolerance.printedFloats) {
@@ -62,7 +70,8 @@ export function sameValue(a, b, type, tolerance) {
 }
 
 /** The part of a class after its dot only words the message. */
-export function sameError(local, remote, { eitherError } = {}) {
+export function sameError(local, remote, { eitherError, mayOverflow } = {}) {
+  if (mayOverflow && !(local && remote)) return OVERFLOW.test((local ?? remote)?.errorClass);
   const main = ({ errorClass }) => errorClass?.split(".")[0];
   if (!local || !remote || !local.name?.startsWith("Doric")) return false;
   if (eitherError && [local, remote].every((error) => OVERFLOW.test(error.errorClass))) return true;

@@ -65,3 +65,10 @@ test("a subquery may read a column of a union", async (t) => {
     [2, true],
   ]);
 });
+
+test("an offset skips the first rows in order, also under a join", async (t) => {
+  const rest = frameOf({ n: d.IntegerType }, [3], [2], [1]).orderBy("n").offset(1);
+  const all = frameOf({ n: d.IntegerType }, [1], [2], [3]);
+  t.deepEqual(await rest.joinUsing(all, "n").orderBy("n").collectCols("n"), [2, 3]);
+  t.deepEqual(await tuples(rest.limit(2).agg(d.min(d.colInt("n")))), [[2]]);
+});

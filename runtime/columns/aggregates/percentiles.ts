@@ -1,4 +1,4 @@
-import { preview, sparkError } from "../../errors/errors.js";
+import { preview, sparkError, unsupported } from "../../errors/errors.js";
 import { defineAggregate, type Accumulator, type Application, type Parameter } from "../../ir/definitions.js";
 import { constantOf, type Expression } from "../../ir/expression.js";
 import * as t from "../../types/data-type.js";
@@ -113,9 +113,11 @@ const PERCENTILE_APPROX = defineAggregate({
     `percentile_approx(${value}, ${sparkFractions(application)}, ${accuracy})`,
   accumulator(application) {
     const restore = restorerOf(application.args[0].type);
-    return ranking(application, (sorted, fraction) =>
-      restore(sorted[Math.max(Math.ceil(fraction * sorted.length), 1) - 1]),
-    );
+    return ranking(application, (sorted, fraction) => {
+      const value = restore(sorted[Math.max(Math.ceil(fraction * sorted.length), 1) - 1]);
+      if (value !== null || typeof fractionsOf(application) === "number") return value;
+      throw unsupported("percentileApprox of a decimal at its type's limit", "Spark puts a null in the array.");
+    });
   },
 });
 

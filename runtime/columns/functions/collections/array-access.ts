@@ -9,7 +9,7 @@ import type { Row, Value } from "../../../values/value.js";
 import { method } from "../../call.js";
 import { defineMethods } from "../../column.js";
 import * as p from "../../parameters.js";
-import { element, orderedArray, sameAsSubject, withElement } from "./shared.js";
+import { orderedArray, orderedElement, sameAsSubject, withElement } from "./shared.js";
 import type { ElementOf } from "./typing.js";
 
 declare module "../../kinds.js" {
@@ -124,7 +124,7 @@ const SIZE = defineFunction({
 
 const CONTAINS = defineFunction({
   name: "contains",
-  takes: [orderedArray, element],
+  takes: [orderedArray, orderedElement],
   prepare: ({ args }) => withElement("contains", args),
   returns: ({ args }) => withNullable(BOOLEAN, p.elementOf(args[0]).nullable),
   infallible: true,
@@ -138,7 +138,7 @@ const CONTAINS = defineFunction({
 
 const POSITION_OF = defineFunction({
   name: "positionOf",
-  takes: [orderedArray, element],
+  takes: [orderedArray, orderedElement],
   prepare: ({ args }) => withElement("positionOf", args),
   returns: LONG,
   infallible: true,

@@ -6,7 +6,7 @@ import type { Row, Value } from "../../../values/value.js";
 import { call, method } from "../../call.js";
 import { defineMethods } from "../../column.js";
 import * as p from "../../parameters.js";
-import { element, orderedArray, sameAsSubject, setIdentity, withElement } from "./shared.js";
+import { orderedArray, orderedElement, sameAsSubject, setIdentity, withElement } from "./shared.js";
 import type { AlsoNull, ArrayResult, ElementNull, ElementOf } from "./typing.js";
 
 declare module "../../kinds.js" {
@@ -67,7 +67,7 @@ const DISTINCT = defineFunction({
 
 const REMOVE = defineFunction({
   name: "remove",
-  takes: [orderedArray, element],
+  takes: [orderedArray, orderedElement],
   prepare: ({ args }) => withElement("remove", args),
   returns: sameAsSubject,
   infallible: true,

@@ -24,6 +24,8 @@ export const orderedArray = p.parameter(
 /** A plain value here is an element of the first operand. */
 export const element: Parameter = { ...p.anything, plainType: ([array]) => array && p.elementOf(array) };
 
+export const orderedElement: Parameter = { ...element, ...p.ordered };
+
 /** The type of the first operand, for a function that gives some of its elements. */
 export function sameAsSubject({ args }: Pick<Application, "args">): DataType {
   return args[0].type;

@@ -30,8 +30,12 @@ const DEFAULTS = {
   "parquet.outputTimestampType": "TIMESTAMP_MICROS",
 };
 
-/** It loses the columns that a correlated subquery reads, and the query fails with "key not found". */
-const FAULTY_RULE = "org.apache.spark.sql.catalyst.optimizer.PushProjectionThroughUnion";
+const FAULTY_RULES = [
+  // It loses the columns that a correlated subquery reads, and the query fails with "key not found".
+  "PushProjectionThroughUnion",
+  // It drops the sort under an OFFSET that is then joined, so other rows are skipped. We write no needless sorts.
+  "EliminateSorts",
+].map((rule) => `org.apache.spark.sql.catalyst.optimizer.${rule}`);
 const EXCLUDED_RULES = "spark.sql.optimizer.excludedRules";
 
 const prefixed = (settings: object): [string, string][] =>
@@ -52,6 +56,6 @@ export function settingsFor(given: SessionOptions["spark"] = {}): { key: string;
     }
     settings.set(key, String(value));
   }
-  settings.set(EXCLUDED_RULES, [FAULTY_RULE, settings.get(EXCLUDED_RULES) ?? []].flat().join());
+  settings.set(EXCLUDED_RULES, [FAULTY_RULES, settings.get(EXCLUDED_RULES) ?? []].flat().join());
   return [...new Map([...settings, ...pinned])].map(([key, value]) => ({ key, value }));
 }

@@ -7,7 +7,7 @@ import { NORMALIZE } from "../../../sql/join-keys.js";
 import type { Scope } from "../../../sql/writer.js";
 import { INT, isWhole, LONG, STRING, type DataType } from "../../../types/data-type.js";
 import { hasSignedZero } from "../../../values/compare.js";
-import { fitsLong, type ValueFunction } from "../../../values/value.js";
+import { fitsLong, LONG_MAX, LONG_MIN, type ValueFunction } from "../../../values/value.js";
 import { sortKeyOf } from "../forms/sort-key.js";
 import { refuseCollated, type ScalarWriter } from "./scalars.js";
 
@@ -33,7 +33,7 @@ export class KeyWriter {
       const bounds = offsets.map((offset) =>
         this.scalars.write(callOf(descending ? MINUS : PLUS, [key, offset]), scope),
       );
-      return `CASE WHEN ${bounds.map((bound) => `(${bound} IS NULL)`).join(" + ")} = 0 THEN ${this.scalars.write(key, scope)} END`;
+      return `CASE WHEN ${bounds.map((bound) => `(${bound} IS NULL)`).join(" + ")} = 0 THEN ${this.wholeKey(key, offsets, scope)} END`;
     }
     if (key.type.kind === "date") return this.mapped(key, scope, INT, (days: number) => days);
     if (!isWideDecimal(key.type)) return this.scalars.write(key, scope);
@@ -41,6 +41,19 @@ export class KeyWriter {
       if (fitsLong(unscaled)) return unscaled;
       throw unsupported("A window's range over decimals of more than 18 digits", "SQLite adds offsets in 64 bits.");
     });
+  }
+
+  /** SQLite may apply an offset the other way than Spark, and goes on in doubles if that overflows. */
+  private wholeKey(key: Expression, offsets: readonly Literal[], scope: Scope): string {
+    const sql = this.scalars.write(key, scope);
+    if (key.type.kind !== "long") return sql;
+    const reach = offsets
+      .map(({ value }) => BigInt(value as bigint))
+      .reduce((sum, by) => sum + (by < 0n ? -by : by), 0n);
+    const refusal = this.mapped(key, scope, LONG, () => {
+      throw unsupported("A window's range so near the limits of a long", "SQLite adds offsets in 64 bits.");
+    });
+    return `CASE WHEN ${sql} BETWEEN ${LONG_MIN + reach} AND ${LONG_MAX - reach} THEN ${sql} ELSE ${refusal} END`;
   }
 
   private mapped(value: Expression, scope: Scope, type: DataType, convert: ValueFunction): string {
