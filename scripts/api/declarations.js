@@ -68,6 +68,13 @@ export function readEntries() {
       const { declarations } = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
       const own = declarations.filter((node) => ts.isSourceFile(node.parent) || ts.isVariableDeclaration(node));
       const isValue = values.has(symbol.name);
+      // A constant may be a function whose parameters are declared with its type.
+      const calls = own.filter(ts.isVariableDeclaration).flatMap((node) =>
+        checker
+          .getTypeAtLocation(node)
+          .getCallSignatures()
+          .map(({ declaration }) => declaration),
+      );
       return {
         ...describe(symbol.name, own),
         isValue,

@@ -37,6 +37,7 @@ const RECEIVERS = {
   MapExpr: "map",
   StructExpr: "struct",
   Generated: "generator",
+  RawSql: "sql…",
   Branches: "when(…)",
   When: "when(…)",
   Match: "matches(…)",
@@ -61,13 +62,14 @@ Each function means what its Spark counterpart means, on every engine. One witho
 `;
 
 const isCallable = (node) => ts.isFunctionDeclaration(node) || ts.isMethodSignature(node);
-const isFunction = ({ nodes }) => nodes.some((node) => isCallable(node) || ts.isVariableDeclaration(node));
+const callsOf = ({ nodes, calls = [] }) => [...nodes.filter(isCallable), ...calls];
+const isFunction = (item) => callsOf(item).length > 0;
 const nameOf = ({ name, dotDotDotToken, questionToken }) =>
   `${dotDotDotToken ? "..." : ""}${ts.isIdentifier(name) ? name.text : "options"}${questionToken ? "?" : ""}`;
 
 /** `...range: V`, where `V extends [start: A, length: B]`, is shown as `start, length`. */
 function parametersOf(node) {
-  return (node.parameters ?? node.type?.parameters ?? []).flatMap((parameter) => {
+  return node.parameters.flatMap((parameter) => {
     if (parameter.name.text === "this") return [];
     const variable = node.typeParameters?.find(({ name }) => name.text === parameter.type?.getText());
     const bound = variable?.constraint ?? parameter.type;
@@ -86,9 +88,10 @@ function cell(text) {
     .replaceAll("|", "\\|");
 }
 
-function row({ receiver, name, nodes, summary, spark }) {
+function row(item) {
+  const { receiver, name, summary, spark } = item;
   const calls = new Set(
-    nodes.map((node) => `\`${receiver ? `${receiver}.` : ""}${name}(${parametersOf(node).join(", ")})\``),
+    callsOf(item).map((node) => `\`${receiver ? `${receiver}.` : ""}${name}(${parametersOf(node).join(", ")})\``),
   );
   const cells = [[...calls].join(", "), spark.map((text) => `\`${text}\``).join(", "), summary];
   return `| ${cells.map(cell).join(" | ")} |`;
@@ -96,6 +99,8 @@ function row({ receiver, name, nodes, summary, spark }) {
 
 export function referenceText([{ exports }]) {
   const functions = exports
+    // Its methods are for the user to write.
+    .filter(({ name }) => name !== "AggregateSteps")
     .flatMap((item) => [
       ...(isFunction(item) ? [item] : []),
       ...item.members.filter(isFunction).map((member) => ({ ...member, receiver: RECEIVERS[item.name] ?? "f(…)" })),
