@@ -78,6 +78,7 @@ export function readEntries() {
       return {
         ...describe(symbol.name, own),
         isValue,
+        calls,
         signatures: own.map(signatureOf),
         members: membersOf(declarations),
       };
