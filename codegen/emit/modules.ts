@@ -1,5 +1,6 @@
 import { basename, isAbsolute, relative, sep } from "node:path";
 import type * as Morph from "ts-morph";
+import { fail } from "../diagnostics.js";
 import type { Column } from "../model.js";
 import { definitionText } from "./definition-text.js";
 import { declareJsonTypes } from "./json-types.js";
@@ -94,5 +95,7 @@ function importCustomTypes(
 function specifierOf(module: string, out: string): string {
   if (!isAbsolute(module)) return module;
   const path = relative(out, module).split(sep).join("/");
+  // On Windows, no relative path leads to another drive.
+  if (isAbsolute(path)) fail("a custom type must be on the same drive as the generated modules", { file: module });
   return (path.startsWith("../") ? path : `./${path}`).replace(/(\.d)?\.([cm]?)tsx?$/, ".$2js");
 }
