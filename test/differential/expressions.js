@@ -1,7 +1,7 @@
 // Random well-typed expressions, drawn from the catalogue of function definitions.
 import { customAgg, DoricError, lit } from "doric-gen";
 import * as ir from "./internals.js";
-import { isApproximate } from "./tolerances.js";
+import { cannotPlaceNaN, isApproximate } from "./tolerances.js";
 import { FEW, TEXTS, typeOf, valueOf } from "./values.js";
 
 const column = (name, ddl, among) => ({ name, type: typeOf(ddl), among });
@@ -157,7 +157,9 @@ export class Expressions {
     const drawn = this.operands(fn, depth);
     // Spark may or may not evaluate an argument for a row that the aggregate then passes over.
     if (drawn.some((arg) => arg === undefined || (arg?.args && ir.has(arg, ir.Trait.fallible)))) return undefined;
-    const made = ir.aggregate(fn, drawn.map(asOperand), random.pick(fn.exampleOptions ?? []));
+    const operands = drawn.map(asOperand);
+    if (cannotPlaceNaN(fn) && ir.isFloating(drawn[0].type)) operands[0] = operands[0].naNvl(0);
+    const made = ir.aggregate(fn, operands, random.pick(fn.exampleOptions ?? []));
     return sound(made) && made;
   }
 

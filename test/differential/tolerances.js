@@ -18,6 +18,11 @@ export function isApproximate({ name }) {
   return TRANSCENDENTAL.test(name);
 }
 
+/** In Spark's sketch, where NaN falls depends on when it arrives, so it is kept from this function. */
+export function cannotPlaceNaN({ name }) {
+  return name === "percentileApprox";
+}
+
 const holdsFloats = (type) => isFloating(type) || childTypes(type).some(holdsFloats);
 const kindsIn = ({ type, args }, kind) => type.kind === kind || args.some((arg) => kindsIn(arg, kind));
 const readsFloats = ({ type, args }) => holdsFloats(type) || args.some(readsFloats);
