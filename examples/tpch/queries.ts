@@ -70,17 +70,19 @@ export function queries(session: Session): Record<string, () => Query> {
         )
         .orderBy(l_returnflag, l_linestatus),
 
-    q2: () =>
-      parts
-        .filter(p_size.eq(15).and(p_type.endsWith("BRASS")))
-        .join(offers, ps_partkey.eq(p_partkey))
+    q2: () => {
+      const european = offers
         .join(suppliers, s_suppkey.eq(ps_suppkey))
-        .join(nationsOf("EUROPE"), n_nationkey.eq(s_nationkey))
-        .withColumn("lowest", min(ps_supplycost).over({ partitionBy: [p_partkey] }))
-        .filter((c) => ps_supplycost.eq(c.lowest))
+        .join(nationsOf("EUROPE"), n_nationkey.eq(s_nationkey));
+      const lowest = european.filter(ps_partkey.eq(outer(p_partkey))).agg(min(ps_supplycost));
+      return parts
+        .filter(p_size.eq(15).and(p_type.endsWith("BRASS")))
+        .join(european, ps_partkey.eq(p_partkey))
+        .filter(ps_supplycost.eq(scalar(lowest)))
         .select(s_acctbal, s_name, n_name, p_partkey, p_mfgr, s_address, s_phone, s_comment)
         .orderBy(s_acctbal.desc(), n_name, s_name, p_partkey)
-        .limit(100),
+        .limit(100);
+    },
 
     q3: () =>
       sales

@@ -7,7 +7,7 @@ import { apply } from "../columns/call.js";
 import { RANDOM } from "../columns/functions/numbers/random-functions.js";
 import { literalOf } from "../columns/literals.js";
 import { preview, problem } from "../errors/errors.js";
-import { aggregateOf, callOf, literal, Trait, type Expression, type SortOrder } from "../ir/expression.js";
+import { aggregateOf, callOf, has, literal, Trait, type Expression, type SortOrder } from "../ir/expression.js";
 import { newAttribute, referTo, type Attribute, type Plan } from "../ir/plan.js";
 import { DOUBLE, INT, LONG, withNullable } from "../types/data-type.js";
 import { grouped } from "./aggregation.js";
@@ -17,6 +17,7 @@ import { checkComparable, checkPlacement, conditionOf } from "./placement.js";
 import { filtered, liftVolatile, liftWindows, narrowed } from "./projection.js";
 
 function where(plan: Plan, given: Expression): Plan {
+  if (!has(given, Trait.volatile | Trait.window)) return filtered(plan, given);
   const [random, fixed] = liftVolatile(plan, [given]);
   const [input, [condition]] = liftWindows(random, fixed);
   return narrowed(filtered(input, condition), plan.output);

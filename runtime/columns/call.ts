@@ -27,21 +27,27 @@ export function sound(expression: Expression): Expression {
   return expression;
 }
 
+function columnsAmong(operands: readonly unknown[]): Expression[] {
+  return operands.filter(isColumn).map((operand) => operand[EXPRESSION]);
+}
+
 /** Runs `make`, unless an operand has a mistake. A `DoricError` that it throws is kept, located at the user's call. */
 export function build(operands: readonly unknown[], make: () => Expression): Expression {
-  const columns = (): Expression[] => operands.filter(isColumn).map((operand) => operand[EXPRESSION]);
   for (const operand of operands)
-    if (isColumn(operand) && operand[EXPRESSION].kind === "invalid") return invalid([], columns());
+    if (isColumn(operand) && operand[EXPRESSION].kind === "invalid") return invalid([], columnsAmong(operands));
   try {
     const made = make();
     if (made.depth <= MAX_DEPTH && made.size <= MAX_SIZE) return made;
     const excess = made.depth > MAX_DEPTH ? `nests more than ${MAX_DEPTH} deep` : `has more than ${MAX_SIZE} parts`;
     return invalid([{ message: `This expression ${excess}. Name parts of it with withColumn.`, site: captureSite() }]);
   } catch (error) {
-    if (error instanceof Mistaken) return invalid([], [...columns(), error.expression]);
+    if (error instanceof Mistaken) return invalid([], [...columnsAmong(operands), error.expression]);
     // A verb inside a lambda has already located its own errors.
     if (!(error instanceof DoricError) || error.name !== "DoricError") throw error;
-    return invalid([{ message: error.message, errorClass: error.errorClass, site: captureSite() }], columns());
+    return invalid(
+      [{ message: error.message, errorClass: error.errorClass, site: captureSite() }],
+      columnsAmong(operands),
+    );
   }
 }
 

@@ -74,7 +74,8 @@ export function commonTypeOf(name: string, types: readonly DataType[]): DataType
 }
 
 /** The arguments, each cast to their common type. */
-export function unified(name: string, args: readonly Expression[]): Expression[] {
+export function unified(name: string, args: readonly Expression[]): readonly Expression[] {
+  if (args.every((arg) => arg.type === args[0].type)) return args;
   const common = commonTypeOf(
     name,
     args.map((arg) => arg.type),

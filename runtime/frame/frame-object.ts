@@ -203,9 +203,14 @@ export class FrameObject implements Members {
     return step(this);
   }
 
-  async collect(options?: RunOptions): Promise<unknown[]> {
-    checkDistinctNames("collect", this[PLAN].output);
-    return await this[ENGINE].collect(this[PLAN], "object", runOptions("collect", options));
+  // Not async: a second promise shows in the time of a keyed lookup.
+  collect(options?: RunOptions): Promise<unknown[]> {
+    try {
+      checkDistinctNames("collect", this[PLAN].output);
+      return this[ENGINE].collect(this[PLAN], "object", runOptions("collect", options));
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   async collectCols(...items: unknown[]): Promise<unknown[]> {

@@ -9,10 +9,14 @@ export type RowForm = "object" | "tuple" | "value";
 /** Takes one argument for each column. */
 export type RowBuilder = (...cells: never[]) => unknown;
 
+/** A filter keeps its input's list of columns, so a repeated lookup brings the same one each time. */
+let lastDistinct: readonly Field[] | undefined;
+
 /** Refuses rows as objects where one column would hide another. */
 export function checkDistinctNames(verb: string, fields: readonly Field[]): void {
+  if (fields === lastDistinct) return;
   const names = new Set(fields.map((field) => field.name));
-  if (names.size === fields.length) return;
+  if (names.size === fields.length) return void (lastDistinct = fields);
   const repeated = new Set(fields.map((field) => field.name).filter((name) => !names.delete(name)));
   const advice = "Select, drop or rename one, or use collectCols.";
   throw new DoricMultiError(

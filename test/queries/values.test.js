@@ -133,6 +133,9 @@ test("decimals on both sides of 64 bits sort, compare and sum as one", async (t)
     digits.slice(0, 2),
   );
   t.is(await wide.filter((c) => c.x.gt(0)).count(), 2);
+  const other = wide.withColumnRenamed("x", "y");
+  t.is(await wide.join(other, (l, r) => l.x.lt(r.y)).count(), 15);
+  t.is(await wide.filter((c) => d.scalar(other.agg((r) => d.max(r.y))).gt(c.x)).count(), 5);
   t.deepEqual(await wide.collectCols((c) => [sum(c.x), sum(c.x.times(2))]), [
     ["-100000000000000000000002", "-200000000000000000000004"],
   ]);

@@ -308,3 +308,10 @@ test("a subquery in an update sees the table as it was", async (t) => {
     ["yam", 7],
   ]);
 });
+
+test("a codec may start a query of its own", async (t) => {
+  const session = await withStock(databasePath(t));
+  const Counted = StringType.customType("Counted", { decode: () => session.table(stock).count(), encode: String });
+  t.deepEqual(await Promise.all(await session.table(stock).collectCols(d.col("item", Counted))), [2, 2]);
+  await session.close();
+});

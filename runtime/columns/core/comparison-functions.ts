@@ -1,8 +1,8 @@
 import { defineFunction, type ScalarFunction } from "../../ir/definitions.js";
-import { constantOf, literal, type Expression } from "../../ir/expression.js";
+import { constantOf, has, literal, Trait, type Expression } from "../../ir/expression.js";
 import { BOOLEAN, decimalOf, isNested, isWhole, withNullable, type DataType } from "../../types/data-type.js";
 import { comparatorOf, hasSignedZero, identityOf } from "../../values/compare.js";
-import { digitCount, fitsPrecision } from "../../values/decimal.js";
+import { digitCount, fitsPrecision, powerOfTen } from "../../values/decimal.js";
 import type { Value } from "../../values/value.js";
 import * as p from "../parameters.js";
 
@@ -54,11 +54,12 @@ function comparison(name: string, operator: string, holds: (order: number) => bo
       if (equality ? equatesNatively(type) : sortsNatively(type)) return `(${a} ${operator} ${b})`;
       if (!isWideDecimal(type)) return undefined;
       // Adding zero turns long digits into a float, which is near enough beside a narrow number.
-      const narrow = args
-        .map(constantOf)
-        .some((value) => typeof value === "bigint" && fitsPrecision(value, NARROW_PRECISION));
-      if (narrow) return `(${a} + 0 ${operator} ${b} + 0)`;
-      return `CASE WHEN typeof(${a}) = 'text' OR typeof(${b}) = 'text' THEN ${fallback} ELSE ${a} ${operator} ${b} END`;
+      const near = `${a} + 0 ${operator} ${b} + 0`;
+      const isNarrow = (value: Value | undefined): boolean =>
+        typeof value === "bigint" && fitsPrecision(value, NARROW_PRECISION);
+      if (args.map(constantOf).some(isNarrow)) return `(${near})`;
+      const [tested, limit] = [has(args[0], Trait.opaque) ? b : a, powerOfTen(NARROW_PRECISION)];
+      return `CASE WHEN ${tested} NOT BETWEEN -${limit} AND ${limit} THEN ${fallback} ELSE ${near} END`;
     },
   });
 }

@@ -35,18 +35,19 @@ export function planOf(frame: unknown): Plan {
 /** Both engines plan a subquery by recursion. */
 const DEEPEST_SUBQUERY = 32;
 
-/** The columns of the enclosing query that a plan reads, and how deep its own subqueries nest. */
-function inspect(plan: Plan): { outer: OuterReference[]; nesting: number } {
+/** The columns of the enclosing query that a plan reads, how deep its own subqueries nest, and whether it is random. */
+function inspect(plan: Plan): { outer: OuterReference[]; nesting: number; volatile: number } {
   const outer = new Map<number, OuterReference>();
-  let nesting = 0;
+  let [nesting, volatile] = [0, 0];
   for (const expression of inputsFirst(plan, inputPlans).flatMap(expressionsOf)) {
+    volatile |= expression.traits & Trait.volatile;
     if (!has(expression, Trait.outer | Trait.opaque)) continue;
     walk(expression, (node) => {
       if (node.kind === "outer") outer.set(node.id, node);
       if (node.kind === "subquery") nesting = Math.max(nesting, node.nesting);
     });
   }
-  return { outer: [...outer.values()], nesting };
+  return { outer: [...outer.values()], nesting, volatile };
 }
 
 export function subquery(
@@ -55,10 +56,10 @@ export function subquery(
   type: DataType,
   sought: readonly Expression[] = [],
 ): Subquery {
-  const { outer, nesting } = inspect(plan);
+  const { outer, nesting, volatile } = inspect(plan);
   if (nesting >= DEEPEST_SUBQUERY)
     throw unsupported(`Nesting more than ${DEEPEST_SUBQUERY} subqueries`, "use a join, or cache an inner frame.");
-  const traits = Trait.opaque | Trait.input | (form === "scalar" && !givesOneRow(plan) ? Trait.fallible : 0);
+  const traits = Trait.opaque | Trait.input | volatile | (form === "scalar" && !givesOneRow(plan) ? Trait.fallible : 0);
   const args = [...outer.map(({ target }) => target), ...sought];
   return {
     kind: "subquery",

@@ -5,7 +5,7 @@ import { cellDecoder, isLong, type SqlValue } from "./forms/stored.js";
 import type { Compiled, Compose } from "./runner.js";
 
 /** SQLite passes a function at most 1,000 arguments. */
-const WIDEST_SINK = 900;
+const WIDEST_SINK = 1000;
 const CACHED_BUILDERS = 256;
 
 const typeIds = new WeakMap<object, number>();
@@ -53,25 +53,20 @@ export function collector(connection: Connection, plan: Plan, form: RowForm): Co
   const { output } = plan;
   const build = builderFor(output, form) as (...cells: SqlValue[]) => unknown;
   const { functions } = connection;
+  const needsBigints = output.some(({ type }) => isLong(type));
   if (output.length > WIDEST_SINK) {
     return {
       compose: (writer) => writer.query(plan),
-      run: ({ text, values }) => connection.all(text, ...values).map((cells) => build(...cells)),
+      run: ({ text, values }) => {
+        const statement = connection.db.prepare<SqlValue[], SqlValue[]>(text).raw().safeIntegers(needsBigints);
+        return Array.from(statement.iterate(...values), (cells) => build(...cells));
+      },
     };
   }
-  const sink = output.some(({ type }) => isLong(type)) ? "doric_long_rows" : "doric_rows";
+  const sink = needsBigints ? "doric_long_rows" : "doric_rows";
   return {
     compose: (writer) =>
       `SELECT ${sink}(${output.map((_, index) => writer.resultName(index)).join(", ")}) FROM (${writer.query(plan)})`,
-    run({ text, values }) {
-      const rows: unknown[] = [];
-      functions.onRow = (...cells) => void rows.push(build(...cells));
-      try {
-        connection.prepare(text).get(...values);
-      } finally {
-        functions.onRow = () => {};
-      }
-      return rows;
-    },
+    run: ({ text, values }) => functions.gather(build, connection.prepare(text, "value"), values),
   };
 }

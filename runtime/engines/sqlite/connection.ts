@@ -75,12 +75,12 @@ export class Connection {
     });
   }
 
-  /** A statement that gives rows as arrays, and integers as bigints. */
-  prepare(sql: string): Statement {
+  /** A statement that gives integers as bigints, and a row as an array or as its first value. One text has one form. */
+  prepare(sql: string, row: "array" | "value" = "array"): Statement {
     let statement = this.statements.get(sql);
     if (statement) return statement;
     statement = this.db.prepare<SqlValue[], SqlValue[]>(sql).safeIntegers(true);
-    if (statement.reader) statement.raw(true);
+    if (statement.reader) statement[row === "array" ? "raw" : "pluck"](true);
     if (this.statements.size >= CACHED_STATEMENTS) this.statements.delete(this.statements.keys().next().value!);
     if (sql.length <= LONGEST_CACHED) this.statements.set(sql, statement);
     return statement;

@@ -89,6 +89,7 @@ class SqliteEngine implements Engine {
     const { owner: runner, connection } = this;
     const { compose, run } = collector(connection, plan, form);
     const turns = this.context.current(this.turns);
+    if (connection.functions.gathering) await null;
     if (turns.idle && !signal) {
       // Most queries need no temporary table and meet no lock, and so need not wait for anything.
       let release: (() => void) | undefined;

@@ -40,6 +40,9 @@ function checkCollations(expression: Expression): void {
 }
 
 function isRepeatable(expression: Expression): boolean {
+  // SQLite computes such a subquery once, and only if a row reaches it.
+  const isFixed = expression.kind === "subquery" && expression.args.length === 0 && expression.nesting === 1;
+  if (isFixed) return !has(expression, Trait.volatile);
   return expression.size <= REPEATABLE_SIZE && !has(expression, Trait.volatile | Trait.opaque);
 }
 

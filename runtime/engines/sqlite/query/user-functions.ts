@@ -65,13 +65,31 @@ export class UserFunctions {
   private running = new Programs();
   private scalarSlots = 0;
   private aggregateSlots = 0;
-  /** Gets each row of a query that is wrapped in `doric_rows` or `doric_long_rows`. */
-  onRow: (...cells: SqlValue[]) => void = () => {};
+  /** Set while `gather` runs, when a user's codec may ask for another query. That one has to wait. */
+  gathering = false;
+  private rows: unknown[] = [];
+  private build: (...cells: SqlValue[]) => unknown = () => {};
 
   constructor(private readonly db: Database.Database) {
-    const step = (_: unknown, ...cells: SqlValue[]): void => this.onRow(...cells);
+    const step = (_: unknown, ...cells: SqlValue[]): void => void this.rows.push(this.build(...cells));
     db.aggregate("doric_rows", { ...CALLING, safeIntegers: false, step: step as never });
     db.aggregate("doric_long_rows", { ...CALLING, step: step as never });
+  }
+
+  /** Runs a query that is wrapped in `doric_rows` or `doric_long_rows`, and gives what `build` makes of each row. */
+  gather(
+    build: (...cells: SqlValue[]) => unknown,
+    statement: { get(...values: SqlValue[]): unknown },
+    values: readonly SqlValue[],
+  ): unknown[] {
+    const { rows } = this;
+    [this.build, this.gathering] = [build, true];
+    try {
+      statement.get(...values);
+      return rows;
+    } finally {
+      [this.rows, this.gathering] = [[], false];
+    }
   }
 
   /** Makes these the closures that SQL calls from now on. */
