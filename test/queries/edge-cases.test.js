@@ -72,3 +72,8 @@ test("an offset skips the first rows in order, also under a join", async (t) => 
   t.deepEqual(await rest.joinUsing(all, "n").orderBy("n").collectCols("n"), [2, 3]);
   t.deepEqual(await tuples(rest.limit(2).agg(d.min(d.colInt("n")))), [[2]]);
 });
+
+test("seconds that are too many and too fine overflow first", async (t) => {
+  const seconds = frameOf({ s: d.DecimalType(38, 18) }, ["-99999999999999999999.999999999999999999"]);
+  t.is((await t.throwsAsync(seconds.collectCols((c) => c.s.timestampSeconds()))).errorClass, "ARITHMETIC_OVERFLOW");
+});

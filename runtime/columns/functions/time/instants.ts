@@ -6,7 +6,7 @@ import type { DateType, LongType, TimestampType } from "../../../types/spark-typ
 import { floorDivide, MICROS_PER_SECOND } from "../../../values/calendar.js";
 import { saturatedLong } from "../../../values/cast-floats.js";
 import { checkedMicros } from "../../../values/date-arithmetic.js";
-import { formatDecimal, rescale } from "../../../values/decimal.js";
+import { fitsPrecision, formatDecimal, rescale } from "../../../values/decimal.js";
 import type { ValueFunction } from "../../../values/value.js";
 import { instantOf, localTime, zoneOf } from "../../../values/zones.js";
 import { build, method, operandOf } from "../../call.js";
@@ -115,7 +115,9 @@ function fromFloatingSeconds(seconds: number): bigint | null {
 function fromExactSeconds(scale: number): ValueFunction {
   return (unscaled: number | bigint) => {
     const micros = rescale(BigInt(unscaled), scale, 6);
-    if (rescale(micros, 6, scale) === BigInt(unscaled)) return checkedMicros(micros);
+    // Spark sees that a number has more digits than a long before it looks at the fraction.
+    const tooLong = !fitsPrecision(rescale(BigInt(unscaled), scale, 6, "down"), 19);
+    if (tooLong || rescale(micros, 6, scale) === BigInt(unscaled)) return checkedMicros(micros);
     throw new DoricError(
       `${formatDecimal(BigInt(unscaled), scale)} seconds is finer than a microsecond: round it first.`,
     );
