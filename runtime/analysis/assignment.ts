@@ -10,7 +10,6 @@ import { referTo, type Plan, type TableScan } from "../ir/plan.js";
 import { castCannotFail } from "../types/cast-rules.js";
 import {
   childTypes,
-  containsType,
   isNested,
   isNumeric,
   isWhole,
@@ -22,7 +21,7 @@ import {
 import { displayName } from "../types/print.js";
 import type { TableDefinition } from "../types/table-definition.js";
 import { commonType } from "../types/widening.js";
-import { checkerOf, sparkCheck } from "../values/constraints.js";
+import { checkerOf, isRestricted, needsCheck, sparkCheck } from "../values/constraints.js";
 import { explainMisfit } from "../values/misfit.js";
 import { sparkString } from "../values/spark-literal.js";
 import { Analysis, attributesNamed } from "./analysis.js";
@@ -54,15 +53,6 @@ const FITS: ScalarFunction<Field> = {
   sqlite: ([value], { type }, { fallback }) =>
     !isNested(type) && !isRestricted(type) ? `coalesce(${value}, ${fallback})` : undefined,
 };
-
-function isRestricted(type: DataType): boolean {
-  return type.kind === "string" && !!(type.values ?? type.limit);
-}
-
-/** Nullability is not to be trusted, since `col` can declare any. */
-function needsCheck(type: DataType): boolean {
-  return containsType(type, (each) => !each.nullable || isRestricted(each));
-}
 
 function withoutLimits(type: DataType): DataType {
   return type.kind === "string" ? { ...type, limit: undefined } : mapChildTypes(type, withoutLimits);

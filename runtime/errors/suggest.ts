@@ -1,14 +1,15 @@
 /** The fewest insertions, deletions and replacements that turn one sequence into the other. */
 export function editDistance(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] === b[j] ? 0 : 1)));
+  const costs = Int32Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let row = 0; row < a.length; row++) {
+    let diagonal = costs[0]++;
+    for (let index = 1; index <= b.length; index++) {
+      const replaced = diagonal + Number(a[row] !== b[index - 1]);
+      diagonal = costs[index];
+      costs[index] = Math.min(replaced, diagonal + 1, costs[index - 1] + 1);
     }
-    previous = row;
   }
-  return previous[b.length];
+  return costs[b.length];
 }
 
 /** A sentence that offers the names nearest to a wrong one, with a leading space; empty if there are none. */

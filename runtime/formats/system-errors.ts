@@ -1,4 +1,4 @@
-import { DoricError, messageOf, sparkError } from "../errors/errors.js";
+import { codeOf, DoricError, messageOf, sparkError } from "../errors/errors.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
@@ -14,10 +14,6 @@ const CAUSES: Readonly<Record<string, string>> = {
   Z_BUF_ERROR: "its gzip data was cut short",
   Z_DATA_ERROR: "its gzip data is damaged",
 };
-
-export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
-}
 
 function causeOf(error: unknown): string | undefined {
   const code = codeOf(error);

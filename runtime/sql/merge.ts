@@ -44,7 +44,7 @@ function isVolatile(block: Block): boolean {
 }
 
 /** A new SELECT that reads a finished one. Sort keys become columns, so that the order can be restored. */
-export function wrap(inner: Block): Block {
+function wrap(inner: Block): Block & { readonly from: { readonly block: Block } } {
   const stored = new Map(inner.order.length > 0 ? inner.columns : []);
   const order = inner.order.map((key) => {
     const id = [...stored].find(([, expression]) => expression === key.expression)?.[0] ?? newId();
@@ -163,8 +163,7 @@ class Merger {
       case "generate": {
         const { id, type } = plan.output[plan.output.length - 1];
         const { from, columns, order } = wrap(input);
-        const block = from.kind === "block" ? from.block : input;
-        const generate = { kind: "generate", block, array: plan.array, id, outer: plan.outer } as const;
+        const generate = { kind: "generate", block: from.block, array: plan.array, id, outer: plan.outer } as const;
         return {
           from: generate,
           where: NOTHING,

@@ -25,6 +25,11 @@ export interface Input extends Relation {
   readonly block: Block;
 }
 
+/** Reads the columns of both sides of a join. */
+export function bothSides(left: Input, right: Input): Scope {
+  return (id) => (left.block.columns.has(id) ? left : right).column(id);
+}
+
 /** The blocks of one query or subquery. */
 export interface Layout {
   readonly usages: ReadonlyMap<Block, Usage>;
@@ -206,11 +211,6 @@ export abstract class SqlWriter {
       sql: `${layout.references.get(block)} AS ${alias}`,
       column: (id) => `${alias}.${this.columnName(id)}`,
     };
-  }
-
-  /** Reads the columns of both sides of a join. */
-  protected bothSides(left: Input, right: Input): Scope {
-    return (id) => (left.block.columns.has(id) ? left : right).column(id);
   }
 
   private union({ ids, branches }: UnionFrom, used: ReadonlySet<number>, layout: Layout): Relation {

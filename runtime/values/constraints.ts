@@ -9,6 +9,15 @@ import type { Entry, Row, Value, ValueFunction } from "./value.js";
 
 type Checker = (value: Value) => Value;
 
+export function isRestricted(type: DataType): boolean {
+  return type.kind === "string" && !!(type.values ?? type.limit);
+}
+
+/** Nullability is not to be trusted, since `col` can declare any. */
+export function needsCheck(type: DataType): boolean {
+  return containsType(type, (each) => !each.nullable || isRestricted(each));
+}
+
 function presentChecker(type: DataType): ValueFunction {
   const inner = childTypes(type).map(checkerOf);
   switch (type.kind) {
@@ -40,9 +49,7 @@ export function checkerOf(type: DataType): Checker {
 
 /** The same check in Spark SQL. Its error's text starts with the class in brackets, and names `column`, a literal. */
 export function sparkCheck(value: string, type: DataType, column: string, depth = 0): string {
-  const restricted = (each: DataType): boolean =>
-    !each.nullable || (each.kind === "string" && !!(each.values ?? each.limit));
-  if (!containsType(type, restricted)) return value;
+  if (!needsCheck(type)) return value;
   const fail = (errorClass: string, reason: string): string =>
     `raise_error(concat('[${errorClass}] A value does not fit the column \`', ${column}, '\`: ', ${reason}))`;
   const item = `item${depth}`;

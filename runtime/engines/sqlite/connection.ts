@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import Database from "better-sqlite3";
-import { DoricError, messageOf, preview } from "../../errors/errors.js";
+import { codeOf, DoricError, messageOf, preview } from "../../errors/errors.js";
 import type { SessionOptions } from "../../frame/options.js";
-import { codeOf, isBusy } from "./failures.js";
+import { isBusy } from "./failures.js";
 import type { SqlValue } from "./forms/stored.js";
 import { UserFunctions } from "./query/user-functions.js";
 

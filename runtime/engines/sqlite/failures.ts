@@ -1,14 +1,10 @@
-import { DoricError, sparkError } from "../../errors/errors.js";
+import { codeOf, DoricError, sparkError } from "../../errors/errors.js";
 
 /** Asks for a query to be run again without its optimistic forms. */
 export class Retry extends Error {}
 
-export function codeOf(error: unknown): string {
-  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : "";
-}
-
 export function isBusy(error: unknown): boolean {
-  return codeOf(error).startsWith("SQLITE_BUSY") || codeOf(error) === "SQLITE_PROTOCOL";
+  return (codeOf(error) ?? "").startsWith("SQLITE_BUSY") || codeOf(error) === "SQLITE_PROTOCOL";
 }
 
 export function needsRetry(error: unknown): boolean {
@@ -18,7 +14,7 @@ export function needsRetry(error: unknown): boolean {
 }
 
 export function constraintClass(error: unknown): string | undefined {
-  const code = codeOf(error);
+  const code = codeOf(error) ?? "";
   if (/^SQLITE_CONSTRAINT_(PRIMARYKEY|UNIQUE|ROWID)$/.test(code)) return "DUPLICATE_KEY";
   if (code === "SQLITE_CONSTRAINT_NOTNULL") return "NOT_NULL_CONSTRAINT_VIOLATION";
   return code.startsWith("SQLITE_CONSTRAINT") || code === "SQLITE_MISMATCH" ? "CHECK_CONSTRAINT_VIOLATION" : undefined;
@@ -46,7 +42,7 @@ const LIMITS = /too many|too big|too large|at most \d+ tables|parser stack overf
 
 /** SQLite's error as one that names the file and the cause. Any other error stays as it is. */
 export function explainFailure(error: unknown, path: string): unknown {
-  const code = codeOf(error);
+  const code = codeOf(error) ?? "";
   if (!code.startsWith("SQLITE_")) return error;
   const { message } = error as Error;
   const constraint = constraintClass(error);

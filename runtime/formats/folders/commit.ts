@@ -5,8 +5,7 @@ import fs from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { DoricError } from "../../errors/errors.js";
-import { codeOf } from "../system-errors.js";
+import { codeOf, DoricError } from "../../errors/errors.js";
 
 const COMMIT_NAME = /^\.(.+)\.doric-commit$/;
 const OWNER = /^owner-(\w+)-(\d+)$/;

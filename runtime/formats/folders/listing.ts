@@ -1,8 +1,8 @@
 // The files that a path stands for, by Spark's rules.
 import { readdir, stat } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { sparkError, unsupported } from "../../errors/errors.js";
-import { codeOf, readFailure } from "../system-errors.js";
+import { codeOf, sparkError, unsupported } from "../../errors/errors.js";
+import { readFailure } from "../system-errors.js";
 import { settle } from "./commit.js";
 import { partitionOf, type Partition } from "./partitions.js";
 

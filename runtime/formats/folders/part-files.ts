@@ -1,10 +1,9 @@
 // Sorts rows into the files of their partitions, with a bound on the rows held in memory and no file kept open.
 import { appendFile, mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { sparkError } from "../../errors/errors.js";
+import { codeOf, sparkError } from "../../errors/errors.js";
 import type { Row, Value } from "../../values/value.js";
 import type { FileEncoder, FormatWriter } from "../format.js";
-import { codeOf } from "../system-errors.js";
 
 const MAX_HELD_WEIGHT = 48 << 20;
 const VALUE_WEIGHT = 16;

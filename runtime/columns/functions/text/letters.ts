@@ -1,4 +1,5 @@
 // Functions of a string's characters: their case, order and sound.
+import { editDistance } from "../../../errors/suggest.js";
 import { defineFunction } from "../../../ir/definitions.js";
 import { INT, STRING } from "../../../types/data-type.js";
 import type { IntegerType, StringType } from "../../../types/spark-types.js";
@@ -120,27 +121,13 @@ function soundex(text: string): string {
 
 const SOUNDEX = defineFunction({ ...OF_TEXT, name: "soundex", spark: "soundex", evaluate: soundex });
 
-function editDistance(from: string, to: string): number {
-  const target = [...to];
-  const costs = Int32Array.from({ length: target.length + 1 }, (_, index) => index);
-  for (const letter of from) {
-    let diagonal = costs[0]++;
-    for (let index = 1; index <= target.length; index++) {
-      const replaced = diagonal + Number(letter !== target[index - 1]);
-      diagonal = costs[index];
-      costs[index] = Math.min(replaced, diagonal + 1, costs[index - 1] + 1);
-    }
-  }
-  return costs[target.length];
-}
-
 const LEVENSHTEIN = defineFunction({
   name: "levenshtein",
   takes: [p.text, p.text],
   returns: INT,
   infallible: true,
   spark: "levenshtein",
-  evaluate: editDistance,
+  evaluate: (from: string, to: string) => editDistance([...from], [...to]),
 });
 
 defineMethods("string", {

@@ -3,7 +3,7 @@ import { aggregateParts, has, Trait } from "../../../ir/expression.js";
 import type { AggregateCall, Call, Expression, Literal, RawSql, Subquery } from "../../../ir/expression.js";
 import { inputsFirst, type Plan, type Source } from "../../../ir/plan.js";
 import { inputBlocks, type Block, type GenerateFrom, type JoinFrom } from "../../../sql/block.js";
-import { SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
+import { bothSides, SqlWriter, type Input, type Layout, type Relation, type Scope } from "../../../sql/writer.js";
 import { sparkLiteral } from "../../../values/spark-literal.js";
 import { rawSql } from "./raw-sql.js";
 import { inTwoPhases } from "./two-phase.js";
@@ -96,7 +96,7 @@ export class SparkWriter extends SqlWriter {
   }
 
   protected join(from: JoinFrom, left: Input, right: Input): Relation {
-    const column = this.bothSides(left, right);
+    const column = bothSides(left, right);
     const keys = from.keys.map((key) => key.condition);
     const terms = [...this.all(keys, column), ...this.conditions(from.residual, column)];
     const small = [left, right].filter(({ block }) => block.broadcast).map(({ alias }) => alias);

@@ -1,7 +1,7 @@
 // SQLite builds an index for a join only in some forms. These are the ones that never compare every pair of rows.
 import { has, Trait, type Expression } from "../../../ir/expression.js";
 import type { Block, JoinFrom, JoinKey } from "../../../sql/block.js";
-import type { Input, Relation, Scope } from "../../../sql/writer.js";
+import { bothSides, type Input, type Relation, type Scope } from "../../../sql/writer.js";
 import { refuseCollated } from "./scalars.js";
 
 /** What a join needs of the writer. */
@@ -29,7 +29,7 @@ export function joinRelation(
   tools: JoinTools,
 ): Relation {
   const inputs = { left, right };
-  const column: Scope = (id) => (left.block.columns.has(id) ? left : right).column(id);
+  const column = bothSides(left, right);
   const keyOf = (key: JoinKey, side: Side): string => inputs[side].column(idOf(key[side]));
   for (const key of from.keys) refuseCollated("A join", key.left.type);
 
